@@ -1,0 +1,98 @@
+"""Puts a rule set together from a file and those that it extends, and checks it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .check import check, nearest
+from .parser import parse
+from .program import Clause, Directive, File, Place, Problem, Program, ProgramError, Statement, Vocabulary
+
+Resolver = Callable[[str, File], File]
+"""The file that `.extends argument` means in a file. Raises ValueError with the reason if there is none."""
+
+
+class Loaded(NamedTuple):
+    program: Program
+    files: list[File]  # The file itself, then its ancestors.
+    warnings: list[Problem]
+    changes: list[tuple[str, str]]  # What the file itself adds, replaces or drops, and of what.
+
+
+def load(file: File, vocabulary: Vocabulary, resolve: Resolver) -> Loaded:
+    problems: list[Problem] = []
+    files, layers, broken = [file], [], set()
+    while len(layers) < len(files):
+        own, names = parse(files[-1], problems)
+        layers.append(own)
+        broken |= names
+        parents = [s for s in own if isinstance(s, Directive) and s.name == "extends"]
+        problems += [Problem(extra.place, "a file can extend only one other") for extra in parents[1:]]
+        if parents:
+            try:
+                parent = resolve(parents[0].argument, files[-1])
+                if parent in files:
+                    raise ValueError("a cycle of .extends: " + " -> ".join(f.name for f in [*files, parent]))
+                files.append(parent)
+            except ValueError as error:
+                problems.append(Problem(parents[0].place, str(error)))
+                broken |= {"*", *vocabulary.required}  # Any name may have come from the missing parent.
+    statements: list[Statement] = []
+    changes: list[tuple[str, str]] = []
+    for own in reversed(layers):
+        changes = _inherit(statements, own, vocabulary, problems, "*" in broken)
+    problems += check(vocabulary, statements, broken, Place(file, 0))
+    problems = sorted(set(problems), key=lambda p: (files.index(p.place.file), p.place.offset, p.message))
+    if errors := [problem for problem in problems if problem.severity == "error"]:
+        raise ProgramError(errors)
+    return Loaded(Program(vocabulary, statements), files, problems, changes)
+
+
+def _inherit(
+    statements: list[Statement], own: list[Statement], vocabulary: Vocabulary, problems: list[Problem], orphan: bool
+) -> list[tuple[str, str]]:
+    """Applies one file to the statements that it inherits. A replacement keeps the place of what it replaces."""
+
+    def key(statement: Statement) -> str:
+        if isinstance(statement, Directive):
+            return f".{statement.name}"
+        return statement.name if isinstance(statement, Clause) else ""
+
+    inherited = {key(statement): i for i, statement in enumerate(statements) if key(statement)}
+    rules = [name for name in inherited if name[0] != "."]
+    seen: dict[str, Place] = {}
+    dropped = set()
+    changes = []
+    for statement in own:
+        name, place = key(statement), statement.place
+        if isinstance(statement, Directive):
+            if statement.name == "drop":
+                for rule in statement.argument.replace(",", " ").split() or [""]:
+                    if rule in rules:
+                        dropped.add(inherited.pop(rule, -1))
+                        changes.append(("drops", rule))
+                    elif not orphan:
+                        problems.append(Problem(place, f"no inherited rule is named '{rule}'{nearest(rule, rules)}"))
+            elif statement.name in vocabulary.directives:
+                try:
+                    vocabulary.directives[statement.name](statement.argument)
+                except ValueError as error:
+                    problems.append(Problem(place, f"bad {name}: {error}"))
+            elif statement.name != "extends":
+                known = [f".{word}" for word in ("decl", "covers", "require", "extends", "drop", *vocabulary.directives)]
+                problems.append(Problem(place, f"unknown directive '{name}'{nearest(name, known)}"))
+            if statement.name not in vocabulary.directives:
+                continue
+        if name in seen:
+            what = name if name[0] == "." else f"a rule named '{name}'"
+            problems.append(Problem(place, f"there is {what} already, at line {seen[name].line}"))
+            statements.append(statement)
+        elif name in inherited:
+            statements[inherited[name]] = statement
+        else:
+            statements.append(statement)
+        if name:
+            seen[name] = place
+        text = f"{name} {statement.argument}" if isinstance(statement, Directive) else name or str(statement)
+        changes.append(("replaces" if name in inherited else "adds", text))
+    statements[:] = [statement for i, statement in enumerate(statements) if i not in dropped]
+    return changes

@@ -1,0 +1,220 @@
+"""What a rule file says, as data."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+FORMULA, SET, NUMBER = "formula", "set", "number"
+FOCUS = "$focus"
+
+Row = tuple[int, ...]
+"""Every value is an integer: an identifier, a number, or a set of identifiers as a bitset."""
+
+
+class File(NamedTuple):
+    name: str
+    text: str
+
+
+class Place(NamedTuple):
+    file: File
+    offset: int
+
+    @property
+    def line(self) -> int:
+        return self.file.text.count("\n", 0, self.offset) + 1
+
+    def __str__(self) -> str:
+        return f"{self.file.name}:{self.line}"
+
+
+class Problem(NamedTuple):
+    place: Place
+    message: str
+    severity: str = "error"
+
+
+class ProgramError(Exception):
+    def __init__(self, problems: Sequence[Problem]) -> None:
+        super().__init__(problems)
+        self.problems = problems
+
+
+class Term(NamedTuple):
+    """`op` is var, const, number, set, call, or one of + - &."""
+
+    op: str
+    name: str
+    args: tuple["Term", ...]
+    place: Place
+    depth: int = 0
+
+    def variables(self) -> Iterator["Term"]:
+        if self.op == "var":
+            yield self
+        for arg in self.args:
+            yield from arg.variables()
+
+    def names(self) -> set[str]:
+        return {variable.name for variable in self.variables()}
+
+    def substitute(self, value: Callable[["Term"], "Term"]) -> "Term":
+        if self.op == "var":
+            return value(self)
+        return self._replace(args=tuple(arg.substitute(value) for arg in self.args))
+
+    def __str__(self) -> str:
+        args = [str(arg) for arg in self.args]
+        if self.op == "set":
+            return "{" + ", ".join(args) + "}"
+        if self.op == "call":
+            return f"{self.name}({', '.join(args)})"
+        if not args:
+            return self.name.partition("#")[0]
+        for i, arg in enumerate(self.args):
+            if arg.op in ("+", "-", "&") and (i or (arg.op == "&") != (self.op == "&")):
+                args[i] = f"({args[i]})"
+        return f" {self.op} ".join(args)
+
+
+def is_wildcard(term: Term) -> bool:
+    """Each `_` is a variable of its own, told from the others by a suffix that no user can write."""
+    return term.op == "var" and term.name.startswith("_#")
+
+
+class Literal(NamedTuple):
+    """`op` is atom (a relation or an enumerator), not (a negated atom), or a comparison: <=, =, !=, in, not in."""
+
+    op: str
+    name: str
+    args: tuple[Term, ...]
+    place: Place
+
+    def variables(self) -> Iterator[Term]:
+        for arg in self.args:
+            yield from arg.variables()
+
+    def __str__(self) -> str:
+        if self.op not in ("atom", "not"):
+            return f"{self.args[0]} {self.op} {self.args[1]}"
+        return f"{'not ' if self.op == 'not' else ''}{self.name}({', '.join(map(str, self.args))})"
+
+
+class Clause(NamedTuple):
+    """`kind` is rule, world, helper, covers, require or subsumption. A subsumption's body starts with its subsumer."""
+
+    kind: str
+    head: Literal
+    body: tuple[Literal, ...]
+    place: Place
+    name: str = ""
+    label: str = ""
+
+    @property
+    def title(self) -> str:
+        """The rule's name, or where the helper clause stands."""
+        return self.name or f"{self.head.name}@{self.place.line}"
+
+    def requiring(self, condition: "Clause") -> "Clause":
+        """This clause, with the body of a `.require` or `.covers` clause imposed on its conclusion."""
+        values: dict[str, Term] = {}
+        pairs = []
+        for pattern, term in zip(condition.head.args, self.head.args, strict=True):
+            if pattern.op == "var" and pattern.name not in values:
+                values[pattern.name] = term
+            else:
+                pairs.append((pattern, term))
+
+        def value(variable: Term) -> Term:
+            return values.get(variable.name) or variable._replace(name=f"{variable.name}#{len(self.body)}")
+
+        body = [Literal("=", "", (pattern.substitute(value), term), pattern.place) for pattern, term in pairs]
+        body += [part._replace(args=tuple(arg.substitute(value) for arg in part.args)) for part in condition.body]
+        return self._replace(body=(*self.body, *body))
+
+    def __str__(self) -> str:
+        start, body = str(self.head), self.body
+        if self.name:
+            start = f"{self.kind} {self.name}" + (f' "{self.label}"' if self.label else "") + f": {start}"
+        elif self.kind == "subsumption":
+            start, body = f"{start} <= {body[0]}", body[1:]
+        elif self.kind != "helper":
+            start = f".{self.kind} {start}"
+        return start + (f" :- {', '.join(map(str, body))}." if body else ".")
+
+
+class Relation(NamedTuple):
+    name: str
+    columns: tuple[str, ...]
+    types: tuple[str, ...]
+    place: Place
+
+    def __str__(self) -> str:
+        return f".decl {self.name}({', '.join(map(': '.join, zip(self.columns, self.types, strict=True)))})"
+
+
+class Directive(NamedTuple):
+    name: str
+    argument: str
+    place: Place
+
+
+Statement = Relation | Directive | Clause
+
+
+class Vocabulary(NamedTuple):
+    """The built-ins that the host offers to rule files, with their types."""
+
+    relations: Mapping[str, tuple[str, ...]]
+    constants: Mapping[str, str]
+    functions: Mapping[str, tuple[tuple[str, ...], str]]
+    enumerators: Mapping[str, tuple[tuple[str, ...], int]]  # With the position of the argument that it yields.
+    directives: Mapping[str, Callable[[str], object]]  # Each raises ValueError on a bad argument.
+    columns: Mapping[str, Mapping[str, str]]  # The columns that a relation of this name must have.
+    required: tuple[str, ...]
+
+
+class Builtins(NamedTuple):
+    """The values of a vocabulary for one run. Under a focus, an enumerator gets the focus as a last argument."""
+
+    rows: Callable[[str], Iterable[Row]]
+    values: Mapping[str, Any]
+    focused: Mapping[str, Callable[..., Iterable[int]]]
+
+
+class Program:
+    """A checked rule set, with its `.extends` and `.drop` carried out."""
+
+    def __init__(self, vocabulary: Vocabulary, statements: Sequence[Statement]) -> None:
+        self.vocabulary = vocabulary
+        self.statements = statements
+        self.relations = {s.name: s for s in statements if isinstance(s, Relation)}
+        self.settings = {s.name: s.argument for s in statements if isinstance(s, Directive)}
+        clauses = [s for s in statements if isinstance(s, Clause)]
+        self.subsumptions = [c for c in clauses if c.kind == "subsumption"]
+        self.covers = [c for c in clauses if c.kind == "covers"]
+        self.clauses = [c for c in clauses if c.kind in ("rule", "world", "helper")]
+        for condition in clauses:
+            if condition.kind == "require":
+                self.clauses = [c.requiring(condition) if c.head.name == condition.head.name else c for c in self.clauses]
+        self.compiled: dict[object, Any] = {}  # Generated code depends on the program alone, so it is kept here.
+
+    def premises(self, clause: Clause) -> list[int]:
+        """Where the body has atoms of derived relations."""
+        return [i for i, part in enumerate(clause.body) if part.op == "atom" and part.name in self.relations]
+
+    def reads(self, clauses: Iterable[Clause]) -> dict[str, set[str]]:
+        """For each relation, those that it depends on through these clauses, directly or not, and itself."""
+        direct: dict[str, set[str]] = {name: set() for name in self.relations}
+        for clause in clauses:
+            direct[clause.head.name].update(clause.body[i].name for i in self.premises(clause))
+        reads = {}
+        for name in direct:
+            reads[name], todo = {name}, [name]
+            while todo:
+                new = direct[todo.pop()] - reads[name]
+                reads[name] |= new
+                todo += new
+        return reads
+
+    def __str__(self) -> str:
+        return "\n".join(f".{s.name} {s.argument}" if isinstance(s, Directive) else str(s) for s in self.statements)

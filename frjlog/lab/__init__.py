@@ -1,0 +1,1 @@
+"""Private. Runs under limits, and the workbench: batch, compare, audit, explain."""

@@ -1,0 +1,1 @@
+"""Private. Formulas, Kripke models, proofs, and the checkers: the trusted kernel."""

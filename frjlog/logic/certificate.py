@@ -1,0 +1,128 @@
+"""Reads a saved JSON result, trusting nothing in it, and checks its verdict."""
+
+from typing import Any, NamedTuple, TypeVar
+
+from .formula import CONNECTIVES, FALSE, VAR, Builder, Formula, TooManySubformulas
+from .kripke import Frames, Model, Rejected, World, check_countermodel
+from .proof import GBU, Proof, Step, check_proof
+
+FORMAT = 1
+T = TypeVar("T")
+_KINDS = {int: "a whole number", str: "a string", list: "a list", dict: "an object", bool: "true or false"}
+
+
+class Malformed(Exception):
+    """The document is not a result at all, as opposed to a result with a wrong certificate."""
+
+
+class Certificate(NamedTuple):
+    formula: Formula
+    verdict: str
+    frames: Frames
+    evidence: Model | Proof | None
+
+    def check(self) -> None:
+        if isinstance(self.evidence, Model):
+            check_countermodel(self.formula, self.evidence, self.frames)
+        elif isinstance(self.evidence, Proof):
+            check_proof(self.formula, self.evidence)
+        elif self.verdict == "unknown":
+            raise Rejected("the result has no verdict")
+        else:
+            raise Rejected(f"the result has no {'proof' if self.verdict == 'valid' else 'model'}")
+
+
+def _typed(value: object, kind: type[T], place: str) -> T:
+    if type(value) is not kind:  # Not isinstance: `true` must not pass for 1.
+        raise Malformed(f"{place} must be {_KINDS[kind]}")
+    return value
+
+
+def _field(parent: dict[str, Any], key: str, kind: type[T], place: str = "") -> T:
+    place = f"{place}.{key}" if place else key
+    if key not in parent:
+        raise Malformed(f"{place} is missing")
+    return _typed(parent[key], kind, place)
+
+
+def _items(parent: dict[str, Any], key: str, kind: type[T], place: str) -> list[T]:
+    items = _field(parent, key, list, place)
+    for i, item in enumerate(items):
+        if type(item) is not kind:
+            _typed(item, kind, f"{place}.{key}[{i}]")
+    return items
+
+
+def read_formula(document: dict[str, Any]) -> Formula:
+    version = _field(document, "format", int)
+    if version != FORMAT:
+        raise Malformed(f"format {version} is unknown: this release reads format {FORMAT}")
+    builder = Builder()
+    for i, entry in enumerate(_field(document, "formulas", list)):
+        try:
+            match entry:
+                case [kind] if kind == FALSE:
+                    index = builder.false()
+                case [kind, str(name)] if kind == VAR:
+                    index = builder.var(name)
+                case [kind, a, b] if kind in CONNECTIVES and all(type(x) is int and 0 <= x < i for x in (a, b)):
+                    index = builder.make(kind, a, b)
+                case _:
+                    raise Malformed(f"formulas[{i}] is not false, a variable, or a connective on two earlier entries")
+        except TooManySubformulas as error:
+            raise Malformed(str(error)) from None
+        if index != i:
+            raise Malformed(f"formulas[{i}] repeats formulas[{index}]")
+    goal = _field(document, "goal", int)
+    if not 0 <= goal < len(builder.nodes):
+        raise Malformed(f"goal {goal} is not an index into formulas")
+    return Formula(builder.nodes, builder.names, goal)
+
+
+def read_model(value: object) -> Model:
+    model = _typed(value, dict, "model")
+    worlds = []
+    for i, world in enumerate(_items(model, "worlds", dict, "model")):
+        place = f"model.worlds[{i}]"
+        atoms, successors = _items(world, "atoms", str, place), _items(world, "successors", int, place)
+        worlds.append(World(frozenset(atoms), tuple(successors)))
+    return Model(worlds, _field(model, "root", int, "model"))
+
+
+def _read_proof(value: object, size: int) -> Proof:
+    proof = _typed(value, dict, "proof")
+    calculus = _field(proof, "calculus", str, "proof")
+    steps = []
+    for i, entry in enumerate(_items(proof, "steps", dict, "proof")):
+        place = f"proof.steps[{i}]"
+        step = Step(
+            _field(entry, "rule", str, place),
+            _field(entry, "right", int, place),
+            tuple(_items(entry, "premises", int, place)),
+            None if entry.get("main") is None else _field(entry, "main", int, place),
+        )
+        if calculus == GBU:
+            left = frozenset(_items(entry, "left", int, place))
+            if not all(0 <= f < size for f in left):
+                raise Malformed(f"{place}.left holds a number that is not an index into formulas")
+            step = step._replace(left=left, regular=_field(entry, "regular", bool, place))
+        steps.append(step)
+    return Proof(calculus, steps)
+
+
+def read_certificate(value: object) -> Certificate:
+    document = _typed(value, dict, "the document")
+    formula = read_formula(document)
+    verdict = _field(document, "verdict", str)
+    if verdict not in ("valid", "invalid", "unknown"):
+        raise Malformed("verdict must be valid, invalid or unknown")
+    try:
+        frames = Frames.parse(_typed(document.get("frames", "any"), str, "frames"))
+    except ValueError as error:
+        raise Malformed(f"frames: {error}") from None
+    evidence: Model | Proof | None = None
+    if verdict == "invalid" and document.get("model") is not None:
+        evidence = read_model(document["model"])
+    elif verdict == "valid" and document.get("proof") is not None:
+        evidence = _read_proof(document["proof"], len(formula))
+    return Certificate(formula, verdict, frames, evidence)

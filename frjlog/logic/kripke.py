@@ -1,0 +1,124 @@
+"""Kripke models, forcing, frame classes, and the checker of countermodels."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .formula import AND, IMP, OR, VAR, Formula
+
+
+class Rejected(Exception):
+    """A certificate does not show what it claims."""
+
+
+class Frames(NamedTuple):
+    """A class of frames: `any`, `linear`, `one-final`, or `depth` with the most worlds in a chain."""
+
+    kind: str = "any"
+    depth: int = 0
+
+    @classmethod
+    def parse(cls, text: str) -> "Frames":
+        match text.split():
+            case ["any" | "linear" | "one-final" as kind]:
+                return cls(kind)
+            case ["depth", n] if n.isascii() and n.isdigit() and len(n) < 10 and int(n) > 0:
+                return cls("depth", int(n))
+        raise ValueError("the frame classes are any, linear, one-final and depth N, with N at least 1")
+
+    def __str__(self) -> str:
+        return f"depth {self.depth}" if self.depth else self.kind
+
+
+ANY = Frames()
+
+
+class World(NamedTuple):
+    atoms: frozenset[str]
+    successors: tuple[int, ...]
+
+
+class Model(NamedTuple):
+    """The order ≤ is the reflexive and transitive closure of `successors`."""
+
+    worlds: Sequence[World]
+    root: int = 0
+
+    def upwards(self) -> list[int]:
+        """The worlds, each before those that it sees. Rejects what is not a poset with the root as its minimum."""
+        size = len(self.worlds)
+        if not 0 <= self.root < size:
+            raise Rejected(f"the root {self.root} is not a world")
+        unseen = [0] * size
+        for w, world in enumerate(self.worlds):
+            for v in world.successors:
+                if not 0 <= v < size:
+                    raise Rejected(f"w{w} has the successor {v}, which is not a world")
+                unseen[v] += 1
+        for w in range(size):
+            if not unseen[w] and w != self.root:
+                raise Rejected(f"the root does not see w{w}")
+        order = [] if unseen[self.root] else [self.root]
+        for w in order:
+            for v in self.worlds[w].successors:
+                unseen[v] -= 1
+                if not unseen[v]:
+                    order.append(v)
+        if len(order) < size:
+            raise Rejected("the successors form a cycle")
+        return order
+
+    def heights(self) -> list[int]:
+        heights = [0] * len(self.worlds)
+        for w in reversed(self.upwards()):
+            heights[w] = max((heights[v] + 1 for v in self.worlds[w].successors), default=0)
+        return heights
+
+    def height(self) -> int:
+        return self.heights()[self.root]
+
+    def forcing(self, formula: Formula) -> list[int]:
+        """For each subformula, the worlds that force it, as a bitset."""
+        below = [1 << w for w in range(len(self.worlds))]
+        holds: dict[str, int] = {}
+        for w in self.upwards():
+            for v in self.worlds[w].successors:
+                below[v] |= below[w]
+            for atom in self.worlds[w].atoms:
+                holds[atom] = holds.get(atom, 0) | 1 << w
+        everywhere = (1 << len(self.worlds)) - 1
+        forced: list[int] = []
+        for f, (kind, a, b) in enumerate(formula.nodes):
+            if kind == AND:
+                worlds = forced[a] & forced[b]
+            elif kind == OR:
+                worlds = forced[a] | forced[b]
+            elif kind == IMP:
+                worlds, witnesses = everywhere, forced[a] & ~forced[b]
+                while witnesses:
+                    worlds &= ~below[witnesses.bit_length() - 1]
+                    witnesses &= worlds
+            else:
+                worlds = holds.get(formula.names[f], 0) if kind == VAR else 0
+            forced.append(worlds)
+        return forced
+
+
+def check_frame(model: Model, frames: Frames) -> None:
+    height = model.height()
+    if frames.kind == "linear" and height + 1 < len(model.worlds):
+        raise Rejected("the frame is not linear")
+    if frames.kind == "one-final" and sum(not world.successors for world in model.worlds) > 1:
+        raise Rejected("the frame has more than one final world")
+    if frames.kind == "depth" and height >= frames.depth:
+        raise Rejected(f"the frame has a chain of {height + 1} worlds, and depth {frames.depth} allows no such chain")
+
+
+def check_countermodel(formula: Formula, model: Model, frames: Frames = ANY) -> None:
+    """Passes only a Kripke model on one of the frames whose root does not force the formula."""
+    check_frame(model, frames)
+    for w, world in enumerate(model.worlds):
+        for v in world.successors:
+            if lost := world.atoms - model.worlds[v].atoms:
+                raise Rejected(f"{min(lost)!r} holds at w{w} but not at w{v} above it")
+    if model.forcing(formula)[formula.root] >> model.root & 1:
+        raise Rejected("the root forces the formula")

@@ -1,0 +1,1 @@
+"""Private. Results as text, JSON, LaTeX, pictures, HTML and Coq."""

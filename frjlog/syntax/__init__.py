@@ -1,0 +1,1 @@
+"""Private. Text to formulas and back."""

@@ -1,0 +1,108 @@
+"""Users' text: reading it however it was saved, and pointing at a place in it."""
+
+import codecs
+import re
+import sys
+import unicodedata
+from pathlib import Path
+from typing import NamedTuple
+
+MAX_TEXT = 64 * 2**20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+class InputError(ValueError):
+    """A bad formula, rule file, result file or option. The message names the cause and the place."""
+
+
+def printable(text: str) -> str:
+    """The text with control characters replaced, so that it cannot drive a terminal or break a line."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
+
+
+def columns(text: str) -> int:
+    """How wide the text is on a terminal."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+class Source(NamedTuple):
+    name: str
+    text: str
+    first_line: int = 1
+
+    def message(self, offset: int, message: str) -> str:
+        """`name:line:column: message`, then the line and a caret."""
+        start = self.text.rfind("\n", 0, offset) + 1
+        line = self.first_line + self.text.count("\n", 0, start)
+        before = self.text[max(start, offset - 70) : offset]
+        after = self.text[offset : offset + 60].partition("\n")[0]
+        before = printable(("..." if offset - start > 70 else "") + before)
+        after = printable(after + ("..." if len(after) == 60 else ""))
+        return f"{self.name}:{line}:{offset - start + 1}: {message}\n  {before}{after}\n  {' ' * columns(before)}^"
+
+    def error(self, offset: int, message: str) -> InputError:
+        return InputError(self.message(offset, f"error: {message}"))
+
+
+def too_large(name: str, limit: int) -> InputError:
+    return InputError(f"{name}: error: the text is larger than {limit // 2**20} MB, which is the limit")
+
+
+def read_text(path: str | Path, limit: int = MAX_TEXT) -> Source:
+    """A file, or standard input for `-`, with `\\n` for line endings."""
+    name = "<stdin>" if path == "-" else printable(str(path))
+    try:
+        if path == "-":
+            if sys.stdin is None:
+                raise InputError("error: standard input is closed")
+            data = sys.stdin.buffer.read(limit + 1)
+        else:
+            with open(path, "rb") as file:
+                data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(f"{name}: error: cannot read the file: {error.strerror}") from None
+    if len(data) > limit:
+        raise too_large(name, limit)
+    return Source(name, plain_lines(_decode(data, name)))
+
+
+def plain_lines(text: str) -> str:
+    text = text.lstrip("\ufeff").rstrip("\x1a")  # DOS tools end files with Ctrl-Z.
+    for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
+        text = text.replace(ending, "\n")
+    return text
+
+
+def _decode(data: bytes, name: str) -> str:
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data:
+        even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
+        if max(even, odd) * 8 < len(data[:4096]) or min(even, odd) * 2 > max(even, odd):
+            raise InputError(f"{name}: error: this is not a text file: it holds NUL bytes")
+        encoding = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            raise InputError(f"{name}: error: not valid {encoding.upper()} at byte {error.start}") from None
+    # Legacy code pages agree on ¬, the no-break space, dashes and quotes. Their letters differ, so only comments may
+    # have any: a guess could turn one atom into another.
+    for number, line in enumerate(data.splitlines(), 1):
+        code = b"" if line.lstrip().startswith(b"#") else line if b"'" in line else line.partition(b"%")[0]
+        if found := re.search(rb"[^\x00-\x7f\xa0\xac\x91-\x94\x96\x97]", code):
+            raise InputError(
+                f"{name}:{number}:{found.start() + 1}: error: the byte 0x{found[0].hex()} is not UTF-8, "
+                "and code pages such as Windows-1252 disagree about it; save the file as UTF-8"
+            )
+    return data.decode("cp1252", errors="replace")
