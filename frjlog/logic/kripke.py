@@ -76,6 +76,17 @@ class Model(NamedTuple):
     def height(self) -> int:
         return self.heights()[self.root]
 
+    def generated(self, root: int) -> tuple["Model", list[int]]:
+        """The worlds that `root` sees, numbered from it breadth first; and the old number of each."""
+        old, new = [root], {root: 0}
+        for w in old:
+            for v in self.worlds[w].successors:
+                if v not in new:
+                    new[v] = len(old)
+                    old.append(v)
+        worlds = [World(self.worlds[w].atoms, tuple(sorted({new[v] for v in self.worlds[w].successors}))) for w in old]
+        return Model(worlds), old
+
     def forcing(self, formula: Formula) -> list[int]:
         """For each subformula, the worlds that force it, as a bitset."""
         below = [1 << w for w in range(len(self.worlds))]

@@ -16,7 +16,7 @@ from ..logic.formula import AND, IMP, MAX_SUBFORMULAS, OR, Builder, TooManySubfo
 END, STRAY = "$END", "$STRAY"
 OPENERS = {"LPAR": "RPAR", "LSQB": "RSQB", "LBRACE": "RBRACE"}
 _OTHERS = ("LSQB", "LBRACE")
-_TEXTUAL = frozenset({"ATOM", "QUOTED", "WORD", "NUMBER"})  # Actions get these as matches, others by name.
+_TEXTUAL = frozenset({"ATOM", "QUOTED", "WORD", "NUMBER", "VARIABLE"})  # Actions get these as matches, others by name.
 
 Action = Callable[[list[Any]], Any]
 

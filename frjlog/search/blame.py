@@ -1,0 +1,59 @@
+"""Finds the first line of a derivation that its own model falsifies, after the paper's soundness lemma."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..logic.kripke import Frames, Rejected, check_frame
+from .builtins import IRREGULAR, REGULAR
+from .derivation import Extraction, Line
+
+
+class Blame(NamedTuple):
+    """At line `line`, `world` forces `formula` and should not, or the reverse; or else `frame` says what is wrong."""
+
+    line: int
+    world: int
+    formula: int = -1
+    forced: bool = False
+    frame: str = ""
+
+
+def first_false_line(lines: Sequence[Line], extraction: Extraction, frames: Frames) -> Blame:
+    model, origins = extraction
+    goal = lines[0].sequent.goal
+    forcing = model.forcing(goal.formula)
+    worlds = {origin: w for w, origin in enumerate(origins)}
+    above: list[set[int]] = []  # The worlds that each line speaks of: its own, or the nearest in its derivation.
+    for number, line in enumerate(lines):
+        above.append({worlds[number]} if number in worlds else set().union(*(above[p] for p in line.premises)))
+    below: list[set[int]] = [set() for _ in lines]  # The nearest worlds that are derived from each line.
+    for number in reversed(range(len(lines))):
+        for premise in lines[number].premises:
+            below[premise] |= {worlds[number]} if number in worlds else below[number]
+
+    def unforced(formulas: int, world: int) -> list[int]:
+        return [f for f in goal.indexes(formulas) if not forcing[f] >> world & 1]
+
+    for number, (sequent, _, _) in enumerate(lines):
+        name, right = sequent.relation.name, goal.index[sequent.raw("right")] if "right" in sequent.relation.columns else -1
+        left = sequent.raw("sigma") | sequent.raw("theta") if name == IRREGULAR else sequent.raw("gamma")
+        if number in worlds:
+            world = worlds[number]
+            for successor in model.worlds[world].successors:
+                if lost := unforced(left & goal.atoms, successor):
+                    return Blame(number, successor, lost[0])
+            try:
+                check_frame(model.generated(world)[0], frames)
+            except Rejected as error:
+                return Blame(number, world, frame=str(error))
+        for world in sorted(above[number]) if name in (REGULAR, IRREGULAR) else ():
+            if missing := unforced(left, world):
+                return Blame(number, world, missing[0])
+            if name == REGULAR and forcing[right] >> world & 1:
+                return Blame(number, world, right, forced=True)
+        # Σ ; Θ → C speaks of each new world that forces Σ and keeps within Σ ∪ Θ.
+        for world in sorted(below[number]) if name == IRREGULAR else ():
+            within = lines[origins[world]].sequent.raw("gamma") | left == left
+            if within and not unforced(sequent.raw("sigma"), world) and forcing[right] >> world & 1:
+                return Blame(number, world, right, forced=True)
+    return Blame(len(lines) - 1, model.root, goal.formula.root, forced=True)

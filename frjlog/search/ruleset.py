@@ -1,0 +1,47 @@
+"""A loaded rule file, and what the search needs to know about it."""
+
+import hashlib
+from functools import cached_property
+from pathlib import Path
+
+from ..datalog.loader import Loaded
+from ..logic.kripke import ANY, Frames
+from .builtins import REGULAR
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel carries the rules inside the package. In a checkout they lie beside it, where users edit them.
+SHIPPED = _PACKAGE / "rules" if (_PACKAGE / "rules" / "frj.dl").exists() else _PACKAGE.parent / "rules"
+
+
+def shipped_names() -> list[str]:
+    return sorted((path.stem for path in SHIPPED.glob("*.dl")), key=lambda name: (not name.startswith("frj"), name))
+
+
+class RuleSet:
+    def __init__(self, name: str, loaded: Loaded) -> None:
+        self.name = name
+        self.loaded = loaded
+        self.program = loaded.program
+        self.frames = Frames.parse(self.program.settings.get("frames", "any"))
+
+    def column(self, relation: str, name: str) -> int:
+        return self.program.relations[relation].columns.index(name)
+
+    @property
+    def covers(self) -> bool:
+        return any(clause.head.name == REGULAR for clause in self.program.covers)
+
+    @property
+    def goal_directed(self) -> bool:
+        """Whether the goal strategy can run this rule set."""
+        return self.covers and self.frames == ANY
+
+    @cached_property
+    def checksum(self) -> str:
+        """Of the statements alone: comments and layout do not count."""
+        return hashlib.sha256(str(self.program).encode(errors="replace")).hexdigest()[:16]
+
+    @cached_property
+    def tested(self) -> bool:
+        """Whether these are, unedited, rules that our tests found complete and to give least heights."""
+        return self.checksum in (SHIPPED / "tested.txt").read_text("utf-8").split()
