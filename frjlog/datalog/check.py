@@ -13,6 +13,7 @@ from .program import (
     Literal,
     Place,
     Problem,
+    Program,
     Relation,
     Statement,
     Term,
@@ -52,6 +53,10 @@ def check(vocabulary: Vocabulary, statements: Sequence[Statement], broken: set[s
     return problems
 
 
+def variable_types(program: Program, clause: Clause) -> dict[str, str]:
+    return _ClauseCheck(program.vocabulary, program.relations, set(), clause).types
+
+
 def _declaration(vocabulary: Vocabulary, relation: Relation, earlier: dict[str, Relation]) -> Iterable[str]:
     name = relation.name
     if name in earlier:
@@ -74,7 +79,7 @@ class _ClauseCheck:
     def __init__(self, vocabulary: Vocabulary, relations: dict[str, Relation], broken: set[str], clause: Clause):
         self.problems: list[Problem] = []
         self._vocabulary, self._relations, self._broken, self._clause = vocabulary, relations, broken, clause
-        self._types: dict[str, str] = {}
+        self.types: dict[str, str] = {}
         self._well_formed = True
         # Atoms first, so that a clash is shown at the condition and not at the declaration's column.
         for literal in sorted(clause.body, key=lambda literal: literal.op != "atom"):
@@ -131,7 +136,7 @@ class _ClauseCheck:
     def _type(self, term: Term) -> str | None:
         match term.op:
             case "var":
-                return self._types.get(term.name)
+                return self.types.get(term.name)
             case "const":
                 return SET if term.name == FOCUS else self._vocabulary.constants.get(term.name)
             case "call":
@@ -142,7 +147,7 @@ class _ClauseCheck:
         vocabulary, found = self._vocabulary, self._type(term)
         operands: Sequence[str | None] = [FORMULA if term.op == "set" else SET] * len(term.args)
         if term.op == "var" and wanted and not found:
-            self._types[term.name] = wanted
+            self.types[term.name] = wanted
         elif term.op == "const" and not found:
             self._error(term.place, f"unknown constant '{term}'{nearest(term.name, [*vocabulary.constants, FOCUS])}")
         elif term.op == "const" and term.name == FOCUS and self._clause.kind != "covers":

@@ -86,6 +86,10 @@ class Database:
                 return fact
         return None
 
+    def has(self, relation: str, row: Row) -> bool:
+        """Whether the row was derived, or is subsumed."""
+        return row in self._seen[relation] or self.subsumer(relation, row) is not None
+
     def add(self, row: Row, clause: Clause, premises: tuple[Fact, ...]) -> Fact | None:
         """The new fact, unless the row was met before or is subsumed."""
         relation = clause.head.name

@@ -198,6 +198,9 @@ class Program:
                 self.clauses = [c.requiring(condition) if c.head.name == condition.head.name else c for c in self.clauses]
         self.compiled: dict[object, Any] = {}  # Generated code depends on the program alone, so it is kept here.
 
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"compiled": {}}  # Generated code does not pickle.
+
     def premises(self, clause: Clause) -> list[int]:
         """Where the body has atoms of derived relations."""
         return [i for i, part in enumerate(clause.body) if part.op == "atom" and part.name in self.relations]

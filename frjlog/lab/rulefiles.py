@@ -58,3 +58,13 @@ def load_rules(rules: str | os.PathLike[str]) -> RuleSet:
         if len(error.problems) > 1:
             messages.append(f"{len(error.problems)} errors")
         raise InputError("\n".join(messages)) from None
+
+
+def parent_of(rules: RuleSet) -> RuleSet | None:
+    """The rule set that this one extends, if that can stand alone."""
+    files = rules.loaded.files
+    try:
+        parent = load(files[1], VOCABULARY, lambda _, child: files[files.index(child) + 1]) if files[1:] else None
+    except ProgramError:
+        return None
+    return parent and RuleSet(files[1].name, parent)

@@ -30,6 +30,26 @@ def evaluation(database: Database, rules: RuleSet, meter: Meter) -> Evaluation:
     )
 
 
+def evaluation_by_search(goal: Goal, proves: Callable[[list[int], int], bool]) -> Evaluation:
+    """The same relation without a database, from a prover for regular sequents."""
+
+    def refuted(omega: int, c: int, known: dict[int, bool]) -> Call[bool]:
+        kind, a, b = goal.kind[c], goal.first[c], goal.second[c]
+        if c in known:
+            return known[c]
+        if omega >> c & 1 or a < 0:
+            return not omega >> c & 1
+        if kind == IMP and not goal.closure(omega) >> a & 1:
+            known[c] = not proves([*members(omega), a], b)
+        elif kind != IMP and (yield refuted(omega, a, known)) == (kind == AND):
+            known[c] = kind == AND
+        else:
+            known[c] = yield refuted(omega, b, known)
+        return known[c]
+
+    return lambda omega, c: run(refuted(omega, c, {}))
+
+
 def bsearch(goal: Goal, refuted: Evaluation, meter: Meter) -> Proof:
     kind, first, second = goal.kind, goal.first, goal.second
     critical = goal.atoms | goal.implications

@@ -61,8 +61,9 @@ def _upwards(goal: Goal, choices: Sequence[int], failures: Failures, done: Any) 
 class RuleRefuter:
     """Asks the rule file for every refutation."""
 
-    def __init__(self, goal: Goal, rules: RuleSet, timed: bool = False) -> None:
+    def __init__(self, goal: Goal, rules: RuleSet, timed: bool = False, logged: bool = False) -> None:
         self._goal = goal
+        self.log: list[Fact] | None = [] if logged else None  # The regular facts, as they were derived.
         subjects = {name: rules.column(name, "right") for name in (REGULAR, IRREGULAR) if name in rules.program.relations}
         self.focused = Focused(rules.program, compile_goal(goal, Meter()), subjects, timed)
         self._regular: dict[int, list[Fact]] = {}
@@ -71,6 +72,9 @@ class RuleRefuter:
     def known(self, right: int, psi: int) -> Fact | None:
         facts = self._regular.get(right)
         return self.focused.covering(REGULAR, reversed(facts), psi) if facts else None
+
+    def forget(self) -> None:
+        self._irregular.clear()
 
     def lift(self, premise: Fact, right: int, psi: int) -> Fact:
         self.focused.start(psi)
@@ -99,6 +103,8 @@ class RuleRefuter:
         if fact is None:
             raise stuck
         self._regular.setdefault(right, []).append(fact)
+        if self.log is not None:
+            self.log.append(fact)
         return fact
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..datalog.loader import Loaded
 from ..logic.kripke import ANY, Frames
-from .builtins import REGULAR
+from .builtins import IRREGULAR, REGULAR
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the rules inside the package. In a checkout they lie beside it, where users edit them.
@@ -23,18 +23,22 @@ class RuleSet:
         self.loaded = loaded
         self.program = loaded.program
         self.frames = Frames.parse(self.program.settings.get("frames", "any"))
+        concluded = {REGULAR, IRREGULAR, *(clause.head.name for clause in self.program.clauses if clause.name)}
+        self.sequents = [name for name in self.program.relations if name in concluded]  # The others are helpers.
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, RuleSet) and (self.name, self.loaded.files) == (other.name, other.loaded.files)
+
+    def __hash__(self) -> int:
+        return hash((self.name, *self.loaded.files))
 
     def column(self, relation: str, name: str) -> int:
         return self.program.relations[relation].columns.index(name)
 
     @property
-    def covers(self) -> bool:
-        return any(clause.head.name == REGULAR for clause in self.program.covers)
-
-    @property
     def goal_directed(self) -> bool:
         """Whether the goal strategy can run this rule set."""
-        return self.covers and self.frames == ANY
+        return self.frames == ANY and any(clause.head.name == REGULAR for clause in self.program.covers)
 
     @cached_property
     def checksum(self) -> str:

@@ -1,0 +1,152 @@
+"""Many problems, each under its own limits, on any executor."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from functools import lru_cache
+from itertools import islice
+from typing import Any, NamedTuple
+
+from ..search.outcome import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, VALID, Options, Outcome
+from ..search.ruleset import RuleSet
+from ..search.strategy import search
+from ..syntax import tptp
+from ..syntax.source import InputError
+from .isolation import IsolatedExecutor
+from .limits import Limits
+from .problems import Problem
+from .run import limited
+
+_IN_FLIGHT = 256
+
+
+class Task(NamedTuple):
+    """All that a worker needs, rules included: editing the file during a run changes nothing."""
+
+    problem: Problem
+    rules: RuleSet
+    options: Options
+    timeout: float
+    memory: float
+
+
+class Row(NamedTuple):
+    """`reason` is that of an unknown verdict, or `error` for bad input, or `crash`; `message` explains those two."""
+
+    problem: str
+    family: str
+    rules: str
+    verdict: str = UNKNOWN
+    certified: bool = False
+    reason: str | None = None
+    expected: str | None = None
+    strategy: str | None = None
+    derived: int | None = None
+    kept: int | None = None
+    subsumed: int | None = None
+    rounds: int | None = None
+    worlds: int | None = None
+    height: int | None = None
+    seconds: float = 0.0
+    message: str | None = None
+
+    @property
+    def mismatch(self) -> bool:
+        return self.verdict != UNKNOWN and self.expected not in (None, self.verdict)
+
+    @property
+    def status(self) -> str:
+        return self.reason or self.verdict
+
+    @property
+    def faulty(self) -> bool:
+        return self.reason in (UNSOUND, INCOMPLETE)
+
+
+def run_task(task: Task) -> Row:
+    problem, rules = task.problem, _shared(task.rules)
+    row, outcome = Row(problem.name, problem.family, rules.name), Outcome(rules, task.options)
+    expected: list[str | None] = [None]
+
+    def work() -> None:
+        source = problem.source()
+        # A header's status is about IPL: what is invalid there may well be valid on other frames.
+        status = tptp.status(source.text)
+        expected[0] = status if rules.frames.kind == "any" or status == VALID else None
+        search(outcome, problem.formula(source))
+
+    try:
+        limited(outcome, Limits(task.timeout, task.memory), work)
+    except InputError as error:
+        return row._replace(reason="error", message=str(error))
+    model = outcome.model if outcome.verdict == INVALID else None
+    measures: dict[str, Any] = {"worlds": len(model.worlds), "height": model.height()} if model else {}
+    return row._replace(
+        verdict=outcome.verdict,
+        certified=outcome.certified,
+        reason=outcome.reason,
+        expected=expected[0],
+        strategy=outcome.strategy,
+        seconds=round(outcome.seconds, 4),
+        **measures | outcome.counts,
+    )
+
+
+@lru_cache(32)
+def _shared(rules: RuleSet) -> RuleSet:
+    """The copy that this process has compiled already."""
+    return rules
+
+
+def local_executor(jobs: int, timeout: float) -> Executor:
+    """Worker processes on this machine. One that misses its own time limit is killed a little later."""
+    return IsolatedExecutor(jobs, timeout + 3 if timeout else None)
+
+
+def run_batch(tasks: Iterable[Task], executor: Executor) -> Iterator[tuple[int, Row]]:
+    """Each task's number and row, as it finishes."""
+    waiting = enumerate(tasks)
+    running: dict[Future[Row], tuple[int, Task]] = {}
+    while True:
+        for number, task in islice(waiting, _IN_FLIGHT - len(running)):
+            running[executor.submit(run_task, task)] = number, task
+        if not running:
+            return
+        for future in sorted(wait(running, return_when=FIRST_COMPLETED).done, key=lambda f: running[f][0]):
+            number, task = running.pop(future)
+            lost = Row(task.problem.name, task.problem.family, task.rules.name)
+            try:
+                row = future.result()
+            except TimeoutError:
+                row = lost._replace(reason="timeout", seconds=task.timeout)
+            except Exception as error:
+                row = lost._replace(reason="crash", message=str(error))
+            yield number, row
+
+
+class Summary(NamedTuple):
+    family: str
+    problems: int
+    valid: int
+    invalid: int
+    unknown: int
+    mismatches: int
+    seconds: float
+
+
+def summarise(rows: Sequence[Row]) -> list[Summary]:
+    """One line per family, and the total."""
+    families: dict[str, list[Row]] = {}
+    for row in rows:
+        families.setdefault(row.family, []).append(row)
+    return [
+        Summary(
+            name,
+            len(group),
+            sum(row.verdict == VALID for row in group),
+            sum(row.verdict == INVALID for row in group),
+            sum(row.verdict == UNKNOWN for row in group),
+            sum(row.mismatch for row in group),
+            sum(row.seconds for row in group),
+        )
+        for name, group in [*families.items(), ("total", list(rows))]
+    ]

@@ -1,0 +1,119 @@
+"""Why a sequent is derived, or why it is not."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..datalog.check import variable_types
+from ..datalog.codegen import generate
+from ..datalog.database import Meter
+from ..datalog.plan import Operation, Plan
+from ..datalog.program import Clause, Literal, Term
+from ..datalog.saturation import Saturation
+from ..datalog.store import Fact, Table
+from ..logic.formula import VAR, Formula
+from ..search.builtins import IRREGULAR, REGULAR
+from ..search.derivation import Line, derivation_of
+from ..search.goal import Goal
+from ..search.outcome import Options
+from ..search.ruleset import RuleSet
+from ..search.strategy import saturate, saturation
+from ..syntax.sequent import Typed
+from ..syntax.source import InputError
+
+
+class Failure(NamedTuple):
+    """How far a rule gets towards the sequent."""
+
+    clause: Clause
+    literal: Literal | None  # The premise or condition that no instance passes, if there is one.
+    values: dict[str, tuple[str, int]]  # The types and values of its variables, in the nearest instance.
+    instead: dict[str, int] | None  # Otherwise, the nearest conclusion that the rule does give, by column.
+
+
+class Explanation(NamedTuple):
+    goal: Goal
+    relation: str
+    wanted: dict[str, int]
+    derivation: list[Line]  # Of the sequent, or of one that subsumes it; empty if there is neither.
+    exact: bool
+    failures: list[Failure]
+    inapplicable: list[Clause]  # Rules of that relation which cannot conclude that right formula.
+    firings: int  # If not 0, the frames stopped the world rules after so many.
+
+
+def _identify(goal: Goal, typed: Typed) -> tuple[str, dict[str, int]]:
+    table = goal.formula
+    known: dict[object, int] = {table.names.get(f, node): f for f, node in enumerate(table.nodes)}
+
+    def identifier(part: tuple[int, Formula], side: list[int], what: str) -> int:
+        offset, formula = part
+        image = [-1] * (len(formula) + 1)
+        for f, (kind, a, b) in enumerate(formula.nodes):
+            image[f] = known.get(formula.names[f] if kind == VAR else (kind, image[a], image[b]), -2)
+        if image[formula.root] < 0 or goal.identifier[image[formula.root]] not in side:
+            raise typed.source.error(offset, f"this is not {what} of the goal; frjlog compile lists them")
+        return goal.identifier[image[formula.root]]
+
+    sets = [sum({1 << identifier(part, goal.left, "a left subformula") for part in side}) for side in typed.left]
+    columns = dict(zip(("gamma",) if len(sets) == 1 else ("sigma", "theta"), sets, strict=True))
+    return REGULAR if len(sets) == 1 else IRREGULAR, columns | {"right": identifier(typed.right, goal.right, "a right subformula")}
+
+
+def explain(formula: Formula, typed: Typed, rules: RuleSet, options: Options) -> Explanation:
+    goal = Goal(formula)
+    relation, wanted = _identify(goal, typed)
+    if relation not in rules.program.relations:
+        raise InputError(f"error: {rules.name} has no irregular sequents")
+    state = saturation(goal, rules, options, Meter())
+    saturate(state, goal, rules, True)
+    columns = rules.program.relations[relation].columns
+    compact = state.compact()
+
+    def completed(fact: Fact) -> tuple[int, ...]:
+        """The typed sequent, with the fact's values in any further columns."""
+        return tuple(wanted.get(column, value) for column, value in zip(columns, fact.row, strict=True))
+
+    facts = [*state.database.facts[relation], *(f for facts in state.rounds for f in facts if f.relation == relation)]
+    exact = next((fact for fact in facts if completed(fact) == fact.row), None)
+    subsumers = (compact.subsumer(relation, row) for row in dict.fromkeys(map(completed, facts)))
+    if fact := exact or next(filter(None, subsumers), None):
+        return Explanation(goal, relation, wanted, derivation_of([fact], goal, rules), fact is exact, [], [], 0)
+    clauses = [clause for clause in rules.program.clauses if clause.head.name == relation]
+    failures = [_failure(state, clause, wanted) for clause in clauses]
+    inapplicable = [clause for clause, failure in zip(clauses, failures, strict=True) if not failure]
+    stopped = state.firings if state.firings == rules.frames.depth else 0
+    return Explanation(goal, relation, wanted, [], False, list(filter(None, failures)), inapplicable, stopped)
+
+
+def _failure(state: Saturation, clause: Clause, wanted: dict[str, int]) -> Failure | None:
+    """Runs ever longer beginnings of the rule's body, on the saturated database, until one has no instance."""
+    program = state.program
+    head = dict(zip(program.relations[clause.head.name].columns, clause.head.args, strict=True))
+    # A column that is a plain variable passes its value to the body. The others are compared afterwards.
+    given = [column for column in wanted if head[column].op == "var"]
+    plan = Plan(program.vocabulary, enumerate(clause.body))
+    targets = plan.match([head[column] for column in given])
+    operations = plan.complete().operations
+
+    def instances(prefix: list[Operation], results: list[Term]) -> Iterator[tuple[int, ...]]:
+        tables = {name: Table() for name in program.relations}
+        run = generate(program, targets, prefix, results).bind(state.resources.over(tables))
+        for name, facts in state.database.facts.items():
+            for fact in facts:
+                tables[name].add(fact)
+        return (row for row, _ in run(tuple(wanted[column] for column in given)))
+
+    bound = {target.name for target in targets}
+    for n, operation in enumerate(operations):
+        if next(instances(operations[: n + 1], []), None) is None:
+            literal = clause.body[operation.position] if operation.position >= 0 else operation.literal
+            if literal.name in program.vocabulary.relations and str(head["right"]) in map(str, literal.args):
+                return None
+            variables = list({v.name: v for v in literal.variables() if v.name in bound}.values())
+            values = next(instances(operations[:n], variables))
+            types = variable_types(program, clause)
+            return Failure(clause, literal, {str(v): (types[v.name], x) for v, x in zip(variables, values, strict=True) if v.name in types}, None)
+        bound |= {variable.name for variable in operation.literal.variables()}
+    conclusions = (dict(zip(wanted, row, strict=True)) for row in instances(operations, [head[column] for column in wanted]))
+    nearest = min(conclusions, key=lambda row: sum((row[column] ^ wanted[column]).bit_count() for column in wanted))
+    return Failure(clause, None, {}, nearest)

@@ -1,0 +1,132 @@
+"""Formulas to try rule sets on, and the shrinking of one that shows something."""
+
+import random
+from collections.abc import Callable, Iterator
+from functools import cache
+from itertools import count
+
+from ..logic.formula import AND, CONNECTIVES, FALSE, IMP, OR, VAR, Builder, Formula
+
+_ATOMS = "pqrstuvw"
+_SCOTT = "((~~p -> p) -> ~p | p) -> ~~p | ~p"
+
+CORPUS = {
+    "S (Scott)": _SCOTT,
+    "T (anti-Scott)": f"({_SCOTT}) -> (~~p -> p) | ~~p",
+    "K (Kreisel-Putnam)": "(~a -> b | c) -> (~a -> b) | (~a -> c)",
+    "C": "((p1 -> p2) | (p2 -> p1)) | ((q1 -> q2) | (q2 -> q1))",
+    "E": "p & (p -> q1 | q2) & (q1 -> r1 | r2) & (q2 -> r1 | r2) -> r1 | r2",
+    "modus ponens into or": "p & (p -> q1 | q2) -> q1 | q2",
+    "excluded middle": "p | ~p",
+    "double negation": "~~p -> p",
+    "Peirce": "((p -> q) -> p) -> p",
+    "weak excluded middle": "~p | ~~p",
+    "De Morgan": "~(p & q) -> ~p | ~q",
+    "linearity": "(p -> q) | (q -> p)",
+    "Smetanich": "(~q -> p) -> ((p -> q) -> p) -> p",
+    "depth 2": "q | (q -> p | ~p)",
+    "depth 3": "r | (r -> q | (q -> p | ~p))",
+    "width 2": "(p -> q | r) | (q -> p | r) | (r -> p | q)",
+    "Glivenko": "~~(p | ~p)",
+    "triple negation": "~~~p -> ~p",
+    "contraposition": "(p -> q) -> ~q -> ~p",
+    "converse": "(p -> q) -> q -> p",
+}
+
+Tree = int | tuple[str, "Tree", "Tree"]  # An atom by its number, or -1 for ⊥, or a connective.
+
+
+@cache
+def _trees(connectives: int, known: int) -> list[tuple[Tree, int]]:
+    """Where `known` atoms have occurred so far, only the next may be new: this is what leaves out renamings."""
+    if not connectives:
+        return [(atom, max(known, atom + 1)) for atom in (*range(known + 1), -1)]
+    return [
+        ((kind, a, b), after)
+        for left in range(connectives)
+        for a, between in _trees(left, known)
+        for b, after in _trees(connectives - 1 - left, between)
+        for kind in CONNECTIVES
+    ]
+
+
+def small_formulas(connectives: int) -> Iterator[Formula]:
+    """Every formula with up to so many connectives, but for the names of its atoms; the smallest first."""
+
+    def build(tree: Tree) -> int:
+        if isinstance(tree, int):
+            return builder.var(_ATOMS[tree]) if tree >= 0 else builder.false()
+        return builder.make(tree[0], build(tree[1]), build(tree[2]))
+
+    for size in range(connectives + 1):
+        for tree, _ in _trees(size, 0):
+            builder = Builder()
+            yield builder.formula(build(tree))
+
+
+def random_formulas(seed: int, most: int = 14) -> Iterator[Formula]:
+    """Endlessly, with up to `most` connectives. They share subformulas, which is what makes rules interact."""
+    chance = random.Random(seed)
+
+    def build(size: int) -> int:
+        if not size:
+            return chance.choice(made if made and chance.random() < 0.2 else atoms)
+        kind = chance.choices(("not", IMP, OR, AND), (2, 5, 3, 1.5))[0]
+        left = chance.randrange(size)
+        made.append(builder.neg(build(size - 1)) if kind == "not" else builder.make(kind, build(left), build(size - 1 - left)))
+        return made[-1]
+
+    while True:
+        builder = Builder()
+        made: list[int] = []
+        atoms = [builder.var(name) for name in _ATOMS[: chance.choice((1, 2, 2, 3, 3, 4))]]
+        yield builder.formula(build(chance.randint(4, most)))
+
+
+def _replace(formula: Formula, old: int, new: int, slot: int = 0) -> Formula:
+    """Puts the subformula `new` (-1 for ⊥) for `old`; with a slot of 1 or 2, for that child of `old` alone."""
+    builder = Builder()
+    image = {-1: builder.false()}
+    for f, (kind, a, b) in enumerate(formula.nodes):
+        if f == old and not slot:
+            image[f] = image[new]
+        elif kind in (VAR, FALSE):
+            image[f] = builder.var(formula.names[f]) if kind == VAR else image[-1]
+        else:
+            image[f] = builder.make(kind, *(image[new if (f, i) == (old, slot) else x] for i, x in ((1, a), (2, b))))
+    return builder.formula(image[formula.root])
+
+
+def _weight(formula: Formula) -> tuple[int, int]:
+    lengths: list[int] = []
+    for _, a, b in formula.nodes:
+        lengths.append(1 + lengths[a] + lengths[b] if a >= 0 else 1)
+    return len(formula), lengths[formula.root]
+
+
+def _simpler(formula: Formula) -> Iterator[Formula]:
+    for f in reversed(range(len(formula))):
+        _, a, b = formula.nodes[f]
+        atoms = [atom for atom in formula.names if atom < f]
+        # Any earlier subformula is worth a try in a small formula; in a large one that would take too long.
+        for new in dict.fromkeys([a, b, *atoms[:4], -1, *(range(f) if len(formula) < 30 else ())]):
+            yield _replace(formula, f, new)
+            if a >= 0:
+                yield from (_replace(formula, f, new, slot) for slot in (1, 2))
+
+
+def shrink_formula(formula: Formula, shows: Callable[[Formula], bool], tries: int = 2000) -> Formula:
+    """A formula that still shows it, and that no single replacement of a part makes smaller."""
+    tried, counter = {formula}, count()
+    while True:
+        weight = _weight(formula)
+        for candidate in _simpler(formula):
+            if candidate not in tried and _weight(candidate) < weight:
+                if next(counter) >= tries:
+                    return formula
+                tried.add(candidate)
+                if shows(candidate):
+                    formula = candidate
+                    break
+        else:
+            return formula
