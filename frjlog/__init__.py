@@ -1,0 +1,46 @@
+"""A prover and calculus workbench for intuitionistic propositional logic.
+
+    >>> import frjlog
+    >>> frjlog.decide("p | ~p").verdict
+    'invalid'
+
+The names in `__all__` are the public API. All submodules are private, and may change in any release.
+"""
+
+from typing import TYPE_CHECKING
+
+__version__ = "1.0.0"
+__all__ = [
+    "Audit",
+    "Comparison",
+    "Formula",
+    "InputError",
+    "Result",
+    "Rules",
+    "Verification",
+    "audit",
+    "compare",
+    "decide",
+    "load_rules",
+    "parse",
+    "saturate",
+    "verify",
+]
+
+if TYPE_CHECKING:
+    from ._api.functions import decide, load_rules, parse, saturate, verify
+    from ._api.values import Formula, InputError, Result, Rules, Verification
+    from ._api.workbench import Audit, Comparison, audit, compare
+else:
+
+    def __getattr__(name: str) -> object:
+        """Imports on first use, so that each command loads only what it runs."""
+        from importlib import import_module
+
+        for module in ("values", "functions", "workbench") if name in __all__ else ():
+            if name in (found := import_module(f"._api.{module}", __name__)).__all__:
+                return getattr(found, name)
+        raise AttributeError(f"module 'frjlog' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -175,7 +175,9 @@ class _ClauseCheck:
             plan.match(clause.head.args)
         plan.complete()
         variables = [variable for literal in (clause.head, *clause.body) for variable in literal.variables()]
-        negated = {arg.name for literal in clause.body if literal.op == "not" for arg in literal.args if is_wildcard(arg)}
+        negated = {
+            arg.name for literal in clause.body if literal.op == "not" for arg in literal.args if is_wildcard(arg)
+        }
         uses = Counter(variable.name for variable in variables)
         for variable in {variable.name: variable for variable in reversed(variables)}.values():
             if variable.name not in plan.bound | negated:

@@ -19,7 +19,13 @@ Run = Callable[..., Iterator[tuple[Row, tuple[Fact, ...]]]]
 """Takes the given values, the given fact and the focus; yields each conclusion with its premises in body order."""
 
 _OPERATIONS = {"+": "{} | {}", "&": "{} & {}", "-": "{} & ~{}"}
-_TESTS = {"<=": "{0} | {1} == {1}", "=": "{} == {}", "!=": "{} != {}", "in": "{1} >> {0} & 1", "not in": "not {1} >> {0} & 1"}
+_TESTS = {
+    "<=": "{0} | {1} == {1}",
+    "=": "{} == {}",
+    "!=": "{} != {}",
+    "in": "{1} >> {0} & 1",
+    "not in": "not {1} >> {0} & 1",
+}
 
 
 class Code(NamedTuple):
@@ -31,7 +37,9 @@ class Code(NamedTuple):
         return self.make(*map(resolve, self.resources))
 
 
-def plan_clause(program: Program, clause: Clause, given: Sequence[Term], skip: int = -1) -> tuple[Plan, tuple[Term, ...]]:
+def plan_clause(
+    program: Program, clause: Clause, given: Sequence[Term], skip: int = -1
+) -> tuple[Plan, tuple[Term, ...]]:
     """A plan that starts from values for the terms `given`, and the variables that take those values."""
     plan = Plan(program.vocabulary, [item for item in enumerate(clause.body) if item[0] != skip])
     targets = plan.match(given)

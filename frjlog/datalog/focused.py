@@ -33,8 +33,11 @@ class Focused:
         self._axioms: Runs = []
         self._keys = {name: self._key(name) for name in self._readers}
         self._covers = {
-            name: [self._code(("covers", i), c._replace(head=c.head._replace(args=())), c.head.args).bind(self._resolve)
-                   for i, c in enumerate(program.covers) if c.head.name == name]
+            name: [
+                self._code(("covers", i), c._replace(head=c.head._replace(args=())), c.head.args).bind(self._resolve)
+                for i, c in enumerate(program.covers)
+                if c.head.name == name
+            ]
             for name in subjects
         }
         for number, clause in enumerate(program.clauses):

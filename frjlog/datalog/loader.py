@@ -78,7 +78,9 @@ def _inherit(
                 except ValueError as error:
                     problems.append(Problem(place, f"bad {name}: {error}"))
             elif statement.name != "extends":
-                known = [f".{word}" for word in ("decl", "covers", "require", "extends", "drop", *vocabulary.directives)]
+                known = [
+                    f".{word}" for word in ("decl", "covers", "require", "extends", "drop", *vocabulary.directives)
+                ]
                 problems.append(Problem(place, f"unknown directive '{name}'{nearest(name, known)}"))
             if statement.name not in vocabulary.directives:
                 continue

@@ -98,7 +98,9 @@ def _explain(error: UnexpectedToken, previous: Token) -> _Mistake:
     if token.type == "$END" or (token.line != previous.line and "_STOP" in error.expected):
         ending = "expected ',' or '.' here" if "_STOP" in error.expected else "the statement is not complete"
         return _Mistake(previous.end_pos or 0, ending)
-    wanted = "a term" if "CONSTANT" in error.expected else " or ".join(v for k, v in _WANTED.items() if k in error.expected)
+    wanted = (
+        "a term" if "CONSTANT" in error.expected else " or ".join(v for k, v in _WANTED.items() if k in error.expected)
+    )
     return _Mistake(offset, f"unexpected '{token}'" + (f"; expected {wanted}" if wanted else ""))
 
 

@@ -195,7 +195,9 @@ class Program:
         self.clauses = [c for c in clauses if c.kind in ("rule", "world", "helper")]
         for condition in clauses:
             if condition.kind == "require":
-                self.clauses = [c.requiring(condition) if c.head.name == condition.head.name else c for c in self.clauses]
+                self.clauses = [
+                    c.requiring(condition) if c.head.name == condition.head.name else c for c in self.clauses
+                ]
         self.compiled: dict[object, Any] = {}  # Generated code depends on the program alone, so it is kept here.
 
     def __getstate__(self) -> dict[str, Any]:

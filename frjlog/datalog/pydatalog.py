@@ -73,7 +73,10 @@ class PyDatalogJoins:
             return [variables.setdefault(term.name, f"V{len(variables)}") for term in terms]
 
         def call(operations: Sequence[Operation], results: Sequence[Term], outputs: Sequence[Term]) -> list[str]:
-            used = [*(v for op in operations for v in op.literal.variables()), *(v for t in results for v in t.variables())]
+            used = [
+                *(v for op in operations for v in op.literal.variables()),
+                *(v for t in results for v in t.variables()),
+            ]
             inputs = list({v.name: v for v in used if v.name in variables}.values())
             self._calls.append(generate(program, inputs, operations, results).bind(self._resources.over({})))
             arguments = [str(len(self._calls) - 1), str(len(inputs)), *names(inputs), *names(outputs)]

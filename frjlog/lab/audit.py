@@ -77,7 +77,11 @@ class _Auditor:
             state = saturation(goal, rules, self._options, Meter(_WORK))
             tallies = state.tallies
         try:
-            result = Backward(goal, refuter).decide() if self._options.strategy == "goal" else saturate(state, goal, rules, False)
+            result = (
+                Backward(goal, refuter).decide()
+                if self._options.strategy == "goal"
+                else saturate(state, goal, rules, False)
+            )
         except Stuck:
             return None
         finally:

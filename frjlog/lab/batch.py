@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 from ..search.outcome import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, VALID, Options, Outcome
 from ..search.ruleset import RuleSet
 from ..search.strategy import search
-from ..syntax import tptp
 from ..syntax.source import InputError
 from .isolation import IsolatedExecutor
 from .limits import Limits
@@ -68,11 +67,10 @@ def run_task(task: Task) -> Row:
     expected: list[str | None] = [None]
 
     def work() -> None:
-        source = problem.source()
+        formula, status = problem.read()
         # A header's status is about IPL: what is invalid there may well be valid on other frames.
-        status = tptp.status(source.text)
         expected[0] = status if rules.frames.kind == "any" or status == VALID else None
-        search(outcome, problem.formula(source))
+        search(outcome, formula)
 
     try:
         limited(outcome, Limits(task.timeout, task.memory), work)

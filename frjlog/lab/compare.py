@@ -48,21 +48,24 @@ def compare(
     options: Options,
     limits: tuple[float, float],
     executor: Executor,
-    progress: Callable[[], None] = lambda: None,
+    progress: Callable[[int, int], None] | None,
 ) -> Comparison:
     rows = {}
     for number, row in run_batch((Task(p, rules, options, *limits) for p in problems for rules in sets), executor):
         rows[number] = row
-        progress()
+        if progress:
+            progress(len(rows), len(problems) * len(sets))
     entries = [Entry([rows[i * len(sets) + j] for j in range(len(sets))]) for i in range(len(problems))]
     for i in [i for i, entry in enumerate(entries) if entry.disagreement][:_SHRUNK]:
         entries[i] = entries[i]._replace(shrunk=_shrink(problems[i], entries[i], sets, options, limits))
     answered = len(entries) == 1 and all(row.status in _ANSWERS for row in entries[0].rows)
-    only = _differences(problems[0].formula(), sets, options, limits) if answered else None
+    only = _differences(problems[0].read()[0], sets, options, limits) if answered else None
     return Comparison([rules.name for rules in sets], sorted(entries, key=lambda entry: not entry.disagreement), only)
 
 
-def _shrink(problem: Problem, entry: Entry, sets: Sequence[RuleSet], options: Options, limits: tuple[float, float]) -> Formula | None:
+def _shrink(
+    problem: Problem, entry: Entry, sets: Sequence[RuleSet], options: Options, limits: tuple[float, float]
+) -> Formula | None:
     """A smallest formula on which each rule set that answered gives the same answer."""
     found: list[Formula] = []
 
@@ -72,12 +75,14 @@ def _shrink(problem: Problem, entry: Entry, sets: Sequence[RuleSet], options: Op
         return (outcome.reason or outcome.verdict) == status
 
     def shows(formula: Formula) -> bool:
-        same = all(agrees(formula, s, row.status) for s, row in zip(sets, entry.rows, strict=True) if row.status in _ANSWERS)
+        same = all(
+            agrees(formula, s, row.status) for s, row in zip(sets, entry.rows, strict=True) if row.status in _ANSWERS
+        )
         found.extend([formula] * same)
         return same
 
     def work() -> None:
-        if len(formula := problem.formula()) <= _SHRINK_SIZE:
+        if len(formula := problem.read()[0]) <= _SHRINK_SIZE:
             found.append(formula)
             shrink_formula(formula, shows)
 
@@ -88,16 +93,20 @@ def _shrink(problem: Problem, entry: Entry, sets: Sequence[RuleSet], options: Op
     return found[-1] if found else None
 
 
-def _differences(formula: Formula, sets: Sequence[RuleSet], options: Options, limits: tuple[float, float]) -> list[list[Sequent]] | None:
+def _differences(
+    formula: Formula, sets: Sequence[RuleSet], options: Options, limits: tuple[float, float]
+) -> list[list[Sequent]] | None:
     sides = []
     for rules in sets:
         database = solve(formula, rules, options._replace(strategy="saturate", whole=True), Limits(*limits)).database
         if database is None:
             return None
         # Further columns are a rule set's own bookkeeping, and are left out of the comparison.
-        sides.append({
-            (name, *map(sequent.raw, ("gamma", "sigma", "theta", "right"))): sequent
-            for name in ("regular", "irregular")
-            for sequent in database.get(name, ())
-        })
+        sides.append(
+            {
+                (name, *map(sequent.raw, ("gamma", "sigma", "theta", "right"))): sequent
+                for name in ("regular", "irregular")
+                for sequent in database.get(name, ())
+            }
+        )
     return [[sequent for key, sequent in side.items() if not all(key in other for other in sides)] for side in sides]

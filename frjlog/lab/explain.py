@@ -56,12 +56,14 @@ def _identify(goal: Goal, typed: Typed) -> tuple[str, dict[str, int]]:
 
     sets = [sum({1 << identifier(part, goal.left, "a left subformula") for part in side}) for side in typed.left]
     columns = dict(zip(("gamma",) if len(sets) == 1 else ("sigma", "theta"), sets, strict=True))
-    return REGULAR if len(sets) == 1 else IRREGULAR, columns | {"right": identifier(typed.right, goal.right, "a right subformula")}
+    return REGULAR if len(sets) == 1 else IRREGULAR, columns | {
+        "right": identifier(typed.right, goal.right, "a right subformula")
+    }
 
 
-def explain(formula: Formula, typed: Typed, rules: RuleSet, options: Options) -> Explanation:
+def explain(formula: Formula, typed: Typed | None, rules: RuleSet, options: Options) -> Explanation:
     goal = Goal(formula)
-    relation, wanted = _identify(goal, typed)
+    relation, wanted = _identify(goal, typed) if typed else (REGULAR, {"gamma": 0, "right": goal.root})
     if relation not in rules.program.relations:
         raise InputError(f"error: {rules.name} has no irregular sequents")
     state = saturation(goal, rules, options, Meter())
@@ -112,8 +114,15 @@ def _failure(state: Saturation, clause: Clause, wanted: dict[str, int]) -> Failu
             variables = list({v.name: v for v in literal.variables() if v.name in bound}.values())
             values = next(instances(operations[:n], variables))
             types = variable_types(program, clause)
-            return Failure(clause, literal, {str(v): (types[v.name], x) for v, x in zip(variables, values, strict=True) if v.name in types}, None)
+            return Failure(
+                clause,
+                literal,
+                {str(v): (types[v.name], x) for v, x in zip(variables, values, strict=True) if v.name in types},
+                None,
+            )
         bound |= {variable.name for variable in operation.literal.variables()}
-    conclusions = (dict(zip(wanted, row, strict=True)) for row in instances(operations, [head[column] for column in wanted]))
+    conclusions = (
+        dict(zip(wanted, row, strict=True)) for row in instances(operations, [head[column] for column in wanted])
+    )
     nearest = min(conclusions, key=lambda row: sum((row[column] ^ wanted[column]).bit_count() for column in wanted))
     return Failure(clause, None, {}, nearest)

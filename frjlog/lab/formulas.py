@@ -73,7 +73,9 @@ def random_formulas(seed: int, most: int = 14) -> Iterator[Formula]:
             return chance.choice(made if made and chance.random() < 0.2 else atoms)
         kind = chance.choices(("not", IMP, OR, AND), (2, 5, 3, 1.5))[0]
         left = chance.randrange(size)
-        made.append(builder.neg(build(size - 1)) if kind == "not" else builder.make(kind, build(left), build(size - 1 - left)))
+        made.append(
+            builder.neg(build(size - 1)) if kind == "not" else builder.make(kind, build(left), build(size - 1 - left))
+        )
         return made[-1]
 
     while True:

@@ -66,7 +66,9 @@ class IsolatedExecutor(Executor):
             failed, result, reusable = pickle.load(worker.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             self._stop(worker)
-            raise TimeoutError if hung.is_set() else Crashed(f"the worker ended with status {worker.returncode}") from None
+            raise (
+                TimeoutError if hung.is_set() else Crashed(f"the worker ended with status {worker.returncode}")
+            ) from None
         finally:
             timer.cancel()
         if reusable and not hung.is_set():

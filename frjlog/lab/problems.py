@@ -15,19 +15,20 @@ _SUFFIXES = (".p", ".tptp", ".txt", ".ipl", ".lst", ".list", "")
 
 
 class Problem(NamedTuple):
-    """A file, which is read when its turn comes; or a line of a list; or why it could not be read."""
+    """A file, which is read when its turn comes; or a line of a list; or a formula; or why it could not be read."""
 
     name: str
     family: str
-    given: Path | Source | InputError
+    given: Path | Source | Formula | InputError
 
-    def source(self) -> Source:
+    def read(self) -> tuple[Formula, str | None]:
+        """The formula, and the verdict that its ILTP header expects."""
         if isinstance(self.given, InputError):
             raise self.given
-        return read_text(self.given) if isinstance(self.given, Path) else self.given
-
-    def formula(self, source: Source | None = None) -> Formula:
-        return parse_source(source or self.source(), self.given if isinstance(self.given, Path) else None)
+        if isinstance(self.given, Formula):
+            return self.given, None
+        source = read_text(self.given) if isinstance(self.given, Path) else self.given
+        return parse_source(source, self.given if isinstance(self.given, Path) else None), tptp.status(source.text)
 
 
 def natural(text: str) -> list[tuple[str, int, str]]:

@@ -7,9 +7,10 @@ from pathlib import Path
 from time import monotonic
 
 from ..logic.formula import Formula
+from ..logic.kripke import Rejected, check_countermodel
 from ..search.outcome import CALCULI, ENGINES, STRATEGIES, SUBSUMPTIONS, UNKNOWN, Options, Outcome
 from ..search.ruleset import RuleSet
-from ..search.strategy import search
+from ..search.strategy import from_model, search
 from ..syntax.parser import parse, parse_source
 from ..syntax.source import InputError, Source, read_text
 from .limits import LimitReached, Limits
@@ -46,7 +47,9 @@ def check_options(rules: RuleSet, options: Options) -> None:
     choices = {"engine": ENGINES, "strategy": STRATEGIES, "subsumption": SUBSUMPTIONS, "proof": (*CALCULI, None)}
     for name, values in choices.items():
         if getattr(options, name) not in values:
-            raise InputError(f"error: {name} must be one of {', '.join(map(str, values))}, not {getattr(options, name)!r}")
+            raise InputError(
+                f"error: {name} must be one of {', '.join(map(str, values))}, not {getattr(options, name)!r}"
+            )
     if options.strategy == "goal" and options.engine != "compiled":
         raise InputError("error: the goal strategy runs on the compiled engine only; use --strategy saturate")
     if options.strategy == "goal" and not rules.goal_directed:
@@ -78,3 +81,24 @@ def solve(given: Input, rules: RuleSet, options: Options, limits: Limits) -> Out
     check_options(rules, options)
     outcome = Outcome(rules, options)
     return limited(outcome, limits, lambda: search(outcome, read_formula(given)))
+
+
+def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options, limits: Limits) -> Outcome:
+    """The derivation for a saved countermodel. Without a formula, it is for that of the saved result."""
+    from .saved import read_countermodel
+
+    check_options(rules, options._replace(strategy="goal"))
+    outcome = Outcome(rules, options)
+
+    def work() -> None:
+        model, formula = read_countermodel(saved)
+        formula = formula if given is None else read_formula(given)
+        if formula is None:
+            raise InputError("error: the file holds a model alone: give the formula too, as an argument or with -f")
+        try:
+            check_countermodel(formula, model)
+        except Rejected as error:
+            raise InputError(f"error: the model is no countermodel: {error}") from None
+        from_model(outcome, formula, model)
+
+    return limited(outcome, limits, work)

@@ -16,15 +16,15 @@ class Malformed(Exception):
 
 
 class Certificate(NamedTuple):
-    formula: Formula
+    formula: Formula | None  # None if a limit came before it was read.
     verdict: str
     frames: Frames
     evidence: Model | Proof | None
 
     def check(self) -> None:
-        if isinstance(self.evidence, Model):
+        if self.formula and isinstance(self.evidence, Model):
             check_countermodel(self.formula, self.evidence, self.frames)
-        elif isinstance(self.evidence, Proof):
+        elif self.formula and isinstance(self.evidence, Proof):
             check_proof(self.formula, self.evidence)
         elif self.verdict == "unknown":
             raise Rejected("the result has no verdict")
@@ -53,10 +53,12 @@ def _items(parent: dict[str, Any], key: str, kind: type[T], place: str) -> list[
     return items
 
 
-def read_formula(document: dict[str, Any]) -> Formula:
+def read_formula(document: dict[str, Any]) -> Formula | None:
     version = _field(document, "format", int)
     if version != FORMAT:
         raise Malformed(f"format {version} is unknown: this release reads format {FORMAT}")
+    if document.get("verdict") == "unknown" and document.get("goal") is None:
+        return None
     builder = Builder()
     for i, entry in enumerate(_field(document, "formulas", list)):
         try:
@@ -123,6 +125,6 @@ def read_certificate(value: object) -> Certificate:
     evidence: Model | Proof | None = None
     if verdict == "invalid" and document.get("model") is not None:
         evidence = read_model(document["model"])
-    elif verdict == "valid" and document.get("proof") is not None:
+    elif formula and verdict == "valid" and document.get("proof") is not None:
         evidence = _read_proof(document["proof"], len(formula))
     return Certificate(formula, verdict, frames, evidence)

@@ -76,6 +76,14 @@ class Model(NamedTuple):
     def height(self) -> int:
         return self.heights()[self.root]
 
+    def above(self) -> list[int]:
+        """For each world, those that it sees, itself included, as a bitset."""
+        above = [1 << w for w in range(len(self.worlds))]
+        for w in reversed(self.upwards()):
+            for v in self.worlds[w].successors:
+                above[w] |= above[v]
+        return above
+
     def generated(self, root: int) -> tuple["Model", list[int]]:
         """The worlds that `root` sees, numbered from it breadth first; and the old number of each."""
         old, new = [root], {root: 0}

@@ -99,7 +99,11 @@ class Backward(Generic[R]):
         closed, pending, first, second = context.closed, context.disjunctions, goal.first, goal.second
         while context.settled < len(pending) and (closed[first[f := pending[context.settled]]] or closed[second[f]]):
             context.settled += 1
-        candidates = [f for f in pending[context.settled : context.settled + _WINDOW] if not (closed[first[f]] or closed[second[f]])]
+        candidates = [
+            f
+            for f in pending[context.settled : context.settled + _WINDOW]
+            if not (closed[first[f]] or closed[second[f]])
+        ]
         if len(candidates) < 2:
             return candidates[0] if candidates else -1
         return min(candidates, key=self._branching)

@@ -35,7 +35,10 @@ def first_false_line(lines: Sequence[Line], extraction: Extraction, frames: Fram
         return [f for f in goal.indexes(formulas) if not forcing[f] >> world & 1]
 
     for number, (sequent, _, _) in enumerate(lines):
-        name, right = sequent.relation.name, goal.index[sequent.raw("right")] if "right" in sequent.relation.columns else -1
+        name, right = (
+            sequent.relation.name,
+            goal.index[sequent.raw("right")] if "right" in sequent.relation.columns else -1,
+        )
         left = sequent.raw("sigma") | sequent.raw("theta") if name == IRREGULAR else sequent.raw("gamma")
         if number in worlds:
             world = worlds[number]

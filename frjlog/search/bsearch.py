@@ -81,7 +81,10 @@ def bsearch(goal: Goal, refuted: Evaluation, meter: Meter) -> Proof:
         # Any unrefuted antecedent will do. Those that end the branch soonest, or add most, make the shortest proofs.
         closure = goal.closure(psi)
         candidates = members(psi & goal.implications if regular else 0)
-        for f in sorted(candidates, key=lambda f: (second[f] not in (c, goal.false), closure >> second[f] & 1, kind[second[f]] == OR)):
+        for f in sorted(
+            candidates,
+            key=lambda f: (second[f] not in (c, goal.false), closure >> second[f] & 1, kind[second[f]] == OR),
+        ):
             if not refuted(psi, first[f]):
                 return "l-imp", f, [(psi, first[f], False), (psi ^ 1 << f | 1 << second[f], c, True)]
         raise NoProof
@@ -108,13 +111,17 @@ def to_g3i(formula: Formula, proof: Proof) -> Proof:
     images: list[int] = []
     for step in proof.steps:
         step = step._replace(rule="r-imp") if step.rule.startswith("r-imp") else step
-        premises = [(images[p], added) for p, (added, _) in zip(step.premises, shape(formula, proof.steps, step), strict=True)]
+        premises = [
+            (images[p], added) for p, (added, _) in zip(step.premises, shape(formula, proof.steps, step), strict=True)
+        ]
         enough = [p for p, added in premises if step.rule[0] == "l" and added and needs[p].isdisjoint(added)]
         image = Step(step.rule, step.right, tuple(p for p, _ in premises), step.main)
         if not enough and image not in numbers:
             numbers[image] = len(needs)
             own = principal_hypothesis(step)
-            needs.append(frozenset([] if own is None else [own]).union(*(needs[p].difference(added) for p, added in premises)))
+            needs.append(
+                frozenset([] if own is None else [own]).union(*(needs[p].difference(added) for p, added in premises))
+            )
         images.append(enough[0] if enough else numbers[image])
     steps, used = list(numbers), {images[-1]}
     for i in range(images[-1], -1, -1):

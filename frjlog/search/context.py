@@ -180,7 +180,9 @@ class Context:
         return (*lengths, self.settled, self._closed_to, self._bits, self._bits_to)
 
     def undo(self, mark: Mark) -> None:
-        length, closure, implications, disjunctions, late, self.settled, self._closed_to, self._bits, self._bits_to = mark
+        length, closure, implications, disjunctions, late, self.settled, self._closed_to, self._bits, self._bits_to = (
+            mark
+        )
         source, proved = self.source, self.proved
         for f in self._trail[length:]:
             if f >= 0:
@@ -190,7 +192,12 @@ class Context:
                 proved[~f] = None
         for f in self._closure[closure:]:
             self.closed[f] = False
-        del self._trail[length:], self._closure[closure:], self.implications[implications:], self.disjunctions[disjunctions:]
+        del (
+            self._trail[length:],
+            self._closure[closure:],
+            self.implications[implications:],
+            self.disjunctions[disjunctions:],
+        )
         self._head = length
         if len(self._late) > late:
             self._late[late:] = kept = [entry for entry in self._late[late:] if entry[1] < length]
@@ -238,5 +245,7 @@ class Context:
             elif reason[0] not in sketches:
                 todo += (f, reason[0])
             else:
-                sketches[f] = ("r-or", *reason, sketches[reason[0]]) if goal.kind[f] == OR else ("r-imp", sketches[reason[0]])
+                sketches[f] = (
+                    ("r-or", *reason, sketches[reason[0]]) if goal.kind[f] == OR else ("r-imp", sketches[reason[0]])
+                )
         return sketches[top]

@@ -31,7 +31,9 @@ class Sequent(NamedTuple):
         }
 
     def size(self) -> int:
-        return sum(value.bit_count() if kind == SET else 1 for kind, value in zip(self.relation.types, self.row, strict=True))
+        return sum(
+            value.bit_count() if kind == SET else 1 for kind, value in zip(self.relation.types, self.row, strict=True)
+        )
 
 
 class Line(NamedTuple):

@@ -14,11 +14,7 @@ def derive(goal: Goal, model: Model, refuter: RuleRefuter) -> Fact:
     kind, first, second = goal.kind, goal.first, goal.second
     table = model.forcing(goal.formula)
     forcing = [table[f] for f in goal.index]
-    heights = model.heights()
-    above = [1 << w for w in range(len(model.worlds))]
-    for w in reversed(model.upwards()):
-        for v in model.worlds[w].successors:
-            above[w] |= above[v]
+    heights, above = model.heights(), model.above()
     foci: dict[int, int] = {}
     facts: dict[tuple[int, int], Fact] = {}
 
@@ -39,7 +35,9 @@ def derive(goal: Goal, model: Model, refuter: RuleRefuter) -> Fact:
         if (w, c) in facts:
             return facts[w, c]
         if kind[c] in (AND, IMP):
-            premise = (witness(w, c), second[c]) if kind[c] == IMP else (w, second[c] if forces(w, first[c]) else first[c])
+            premise = (
+                (witness(w, c), second[c]) if kind[c] == IMP else (w, second[c] if forces(w, first[c]) else first[c])
+            )
             fact = refuter.lift((yield regular(*premise)), c, focus(w))
         else:
             choices = [first[c], second[c]] if kind[c] == OR else []

@@ -33,7 +33,9 @@ class Enumerators:
         closure = self._goal.closure(s)
         return [s ^ cut for cut in self._minimal_sets(a, lambda f: None if closure >> f & 1 else [0], s, support=False)]
 
-    def _minimal_sets(self, top: int, trivial: Callable[[int], list[int] | None], pool: int, support: bool) -> list[int]:
+    def _minimal_sets(
+        self, top: int, trivial: Callable[[int], list[int] | None], pool: int, support: bool
+    ) -> list[int]:
         goal = self._goal
         sets: dict[int, list[int]] = {}
         todo = [top]
@@ -60,7 +62,9 @@ class Enumerators:
 
     def _closure_parts(self, f: int) -> tuple[int, ...]:
         goal = self._goal
-        return () if goal.first[f] < 0 else (goal.second[f],) if goal.kind[f] == IMP else (goal.first[f], goal.second[f])
+        return (
+            () if goal.first[f] < 0 else (goal.second[f],) if goal.kind[f] == IMP else (goal.first[f], goal.second[f])
+        )
 
     def _minimal(self, sets: list[int]) -> list[int]:
         kept: list[int] = []

@@ -64,7 +64,9 @@ class RuleRefuter:
     def __init__(self, goal: Goal, rules: RuleSet, timed: bool = False, logged: bool = False) -> None:
         self._goal = goal
         self.log: list[Fact] | None = [] if logged else None  # The regular facts, as they were derived.
-        subjects = {name: rules.column(name, "right") for name in (REGULAR, IRREGULAR) if name in rules.program.relations}
+        subjects = {
+            name: rules.column(name, "right") for name in (REGULAR, IRREGULAR) if name in rules.program.relations
+        }
         self.focused = Focused(rules.program, compile_goal(goal, Meter()), subjects, timed)
         self._regular: dict[int, list[Fact]] = {}
         self._irregular: dict[int, Fact] = {}  # The latest for each right formula: it often covers the next focus.

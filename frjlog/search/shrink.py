@@ -55,11 +55,10 @@ def _without(model: Model, dropped: int) -> tuple[Model, list[int]]:
 
 def hasse(model: Model) -> Model:
     """The same order, with immediate successors only."""
-    worlds, above = list(model.worlds), [0] * len(model.worlds)
-    for w in reversed(model.upwards()):
-        for v in worlds[w].successors:
-            above[w] |= above[v]
-        worlds[w] = World(worlds[w].atoms, tuple(v for v in worlds[w].successors if not above[w] >> v & 1))
-        for v in worlds[w].successors:
-            above[w] |= 1 << v
+    above, worlds = model.above(), []
+    for atoms, successors in model.worlds:
+        further = 0
+        for v in successors:
+            further |= above[v] ^ 1 << v
+        worlds.append(World(atoms, tuple(v for v in successors if not further >> v & 1)))
     return Model(worlds, model.root)

@@ -32,7 +32,12 @@ def search(outcome: Outcome, formula: Formula) -> None:
         if not _by_goal(outcome, goal):
             certify.settle(outcome, goal)
         return
-    if options.strategy == "auto" and outcome.rules.goal_directed and options.engine == "compiled" and not options.whole:
+    if (
+        options.strategy == "auto"
+        and outcome.rules.goal_directed
+        and options.engine == "compiled"
+        and not options.whole
+    ):
         try:
             if goal.size <= AUTO_SIZE:
                 # A step costs more on a larger goal, through closure.
@@ -58,7 +63,9 @@ def saturation(goal: Goal, rules: RuleSet, options: Options, meter: Meter) -> Sa
 def saturate(state: Saturation, goal: Goal, rules: RuleSet, whole: bool) -> Fact | None:
     """Runs FSearch, and returns the first refutation of the goal."""
     right = rules.column(REGULAR, "right")
-    return state.run(lambda fact: fact.relation == REGULAR and fact.row[right] == goal.root, not whole, rules.frames.depth)
+    return state.run(
+        lambda fact: fact.relation == REGULAR and fact.row[right] == goal.root, not whole, rules.frames.depth
+    )
 
 
 def _by_saturation(outcome: Outcome, goal: Goal, meter: Meter) -> None:

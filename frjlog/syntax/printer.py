@@ -124,10 +124,10 @@ class Printer:
                 return text[: width - 1].rstrip() + "…"
         return text
 
-    def legend(self) -> Iterator[tuple[str, str]]:
+    def legend(self, parts_first: bool = False) -> Iterator[tuple[str, str]]:
         """The names used so far, with those that their definitions use in turn."""
-        for f in self._named:
-            yield self._names[f], self.define(f)
+        entries = ((f, self.define(f)) for f in self._named)
+        return ((self._names[f], text) for f, text in (sorted(entries) if parts_first else entries))
 
 
 def show(formula: Formula, notation: Notation = UNICODE) -> str:

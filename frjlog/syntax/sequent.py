@@ -37,7 +37,9 @@ def parse_sequent(text: str) -> Typed:
     if not arrows:
         raise source.error(len(text), f"the sequent has no arrow; {_HELP}")
     if len(arrows) > 1 and not (semicolons and not strong and _is_empty(source.text[last + 1 : arrows[0].start])):
-        raise source.error(arrows[1].start, "which arrow is the sequent's? Put implications in brackets, or use |- for it")
+        raise source.error(
+            arrows[1].start, "which arrow is the sequent's? Put implications in brackets, or use |- for it"
+        )
 
     def part(start: int, end: int) -> Part:
         piece = source.text[start:end]

@@ -1,0 +1,113 @@
+"""Deciding and verifying one formula."""
+
+import math
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ..lab import rulefiles, run
+from ..lab.limits import MEMORY, TIMEOUT, Limits
+from ..search.outcome import Options
+from ..search.ruleset import RuleSet
+from ..syntax.source import InputError, Source
+from .values import Formula, Result, Rules, Verification
+
+__all__ = ["decide", "load_rules", "parse", "saturate", "verify"]
+
+FormulaLike = Formula | str | os.PathLike[str]
+RulesLike = Rules | str | os.PathLike[str]
+
+
+def parse(formula: str | os.PathLike[str]) -> Formula:
+    """A formula in any notation, or a TPTP problem. A string is the text itself; a path names a file."""
+    return Formula(run.read_formula(given(formula)))
+
+
+def load_rules(rules: str | os.PathLike[str] = "frj") -> Rules:
+    """A shipped rule set by name, or a rule file by path. Raises InputError with all of its mistakes."""
+    return Rules(rulefiles.load_rules(rules))
+
+
+def decide(
+    formula: FormulaLike,
+    rules: RulesLike = "frj",
+    *,
+    timeout: float = TIMEOUT,
+    memory: float = MEMORY,
+    strategy: str = "auto",
+    engine: str = "compiled",
+    subsumption: str = "full",
+    proof: str | None = None,
+    raw_model: bool = False,
+    fewest_worlds: bool = False,
+    trace: bool = False,
+    profile: bool = False,
+) -> Result:
+    """Decides the formula. `timeout` is in seconds and `memory` in megabytes; 0 is no limit."""
+    options = Options(engine, strategy, subsumption, proof, raw_model, fewest_worlds, trace, profile)
+    return _solve(formula, rules, options, limits(timeout, memory))
+
+
+def saturate(
+    formula: FormulaLike,
+    rules: RulesLike = "frj",
+    *,
+    timeout: float = TIMEOUT,
+    memory: float = MEMORY,
+    engine: str = "compiled",
+    subsumption: str = "full",
+    proof: str | None = None,
+    raw_model: bool = False,
+    trace: bool = False,
+    profile: bool = False,
+) -> Result:
+    """As `decide`, but saturates to the end, and keeps the compact database."""
+    options = Options(engine, "saturate", subsumption, proof, raw_model, False, trace, profile, whole=True)
+    return _solve(formula, rules, options, limits(timeout, memory))
+
+
+def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verification:
+    """Checks a result with the checkers alone. A string is JSON text; a path names a file of it."""
+    from ..lab.saved import read_result
+    from ..logic.kripke import ANY, Model, Rejected
+    from ..render.sequents import CALCULI, plural
+    from ..render.summary import size
+
+    certificate = read_result(result.to_dict() if isinstance(result, Result) else result)
+    table, verdict, frames, evidence = certificate
+    formula = table and Formula(table)
+    try:
+        certificate.check()
+    except Rejected as error:
+        return Verification(False, verdict, formula, f"The certificate fails: {error}.")
+    assert evidence
+    if isinstance(evidence, Model):
+        message = f"Countermodel{f' on {frames} frames' * (frames != ANY)}, checked: {size(evidence)}"
+    else:
+        message = f"Proof in {CALCULI[evidence.calculus]}, checked: {plural(len(evidence.steps), 'step')}"
+    return Verification(True, verdict, formula, message)
+
+
+def given(formula: FormulaLike | Source) -> run.Input:
+    if isinstance(formula, Formula):
+        return formula._table
+    if not isinstance(formula, str | Source | os.PathLike):
+        raise TypeError(f"a formula is a string, a path or a Formula, not {type(formula).__name__}")
+    return formula
+
+
+def rule_set(rules: RulesLike) -> RuleSet:
+    return rules._rules if isinstance(rules, Rules) else rulefiles.load_rules(rules)
+
+
+def limits(timeout: float, memory: float) -> Limits:
+    for name, value in (("timeout", timeout), ("memory", memory)):
+        if math.isnan(value) or value < 0:
+            raise InputError(f"error: {name} must be 0, for no limit, or more")
+    return Limits(timeout, memory)
+
+
+def _solve(formula: FormulaLike, rules: RulesLike, options: Options, limits: Limits) -> Result:
+    name = Path(formula).stem if isinstance(formula, os.PathLike) else "formula"
+    return Result(run.solve(given(formula), rule_set(rules), options, limits), name)

@@ -1,0 +1,164 @@
+"""What the public functions return."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ..logic import formula as logic
+from ..render import formats
+from ..search.outcome import Outcome
+from ..search.ruleset import RuleSet
+from ..syntax.printer import NOTATIONS, show
+from ..syntax.source import InputError
+
+__all__ = ["Formula", "InputError", "Result", "Rules", "Verification"]
+
+
+class Formula:
+    """A parsed formula, from `parse`. Formulas of the same structure are equal, whatever their notation."""
+
+    def __init__(self, table: logic.Formula) -> None:
+        self._table = table
+
+    @property
+    def atoms(self) -> tuple[str, ...]:
+        return tuple(self._table.names.values())
+
+    @property
+    def size(self) -> int:
+        """The number of distinct subformulas."""
+        return len(self._table)
+
+    def render(self, notation: str = "unicode") -> str:
+        """The whole formula in `unicode`, `ascii`, `latex` or `tptp`. It parses back to the same formula."""
+        if notation not in NOTATIONS:
+            raise InputError(f"error: notation must be one of {', '.join(NOTATIONS)}, not {notation!r}")
+        return show(self._table, NOTATIONS[notation])
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Formula) and self._table == other._table
+
+    def __hash__(self) -> int:
+        return hash(self._table)
+
+    def __str__(self) -> str:
+        """One line: a long formula is cut short."""
+        from ..render.text import one_line
+
+        return one_line(self._table)
+
+    def __repr__(self) -> str:
+        return f"<Formula {self}>"
+
+
+class Rules:
+    """A checked rule set, from `load_rules`. It can be shared between threads."""
+
+    def __init__(self, rules: RuleSet) -> None:
+        self._rules = rules
+
+    @property
+    def name(self) -> str:
+        return self._rules.name
+
+    @property
+    def frames(self) -> str:
+        return str(self._rules.frames)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        from ..lab.rulefiles import describe
+
+        return tuple(map(describe, self._rules.loaded.warnings))
+
+    def __str__(self) -> str:
+        """The statements, with `.extends` and `.drop` carried out."""
+        return str(self._rules.program)
+
+    def __repr__(self) -> str:
+        return f"<Rules {self.name}>"
+
+
+class Result:
+    """The answer of `decide` or `saturate`. Models, proofs and databases are given as in the JSON format."""
+
+    def __init__(self, outcome: Outcome, name: str = "formula") -> None:
+        self._outcome = outcome
+        self._name = name
+
+    @property
+    def verdict(self) -> str:
+        """`valid`, `invalid` or `unknown`."""
+        return self._outcome.verdict
+
+    @property
+    def reason(self) -> str | None:
+        """Of an unknown verdict: `timeout`, `memory`, `unsound` or `incomplete`."""
+        return self._outcome.reason
+
+    @property
+    def certified(self) -> bool:
+        """Whether the independent checker has passed a model or a proof of the verdict."""
+        return self._outcome.certified
+
+    @property
+    def least_height(self) -> bool:
+        """Whether no countermodel is lower than this one, as far as is known."""
+        return self._outcome.least_height
+
+    @property
+    def formula(self) -> Formula | None:
+        """None if a limit came before it was read."""
+        return self._outcome.formula and Formula(self._outcome.formula)
+
+    @property
+    def model(self) -> dict[str, Any] | None:
+        from ..render import json_result
+
+        return self._outcome.model and json_result.model(self._outcome.model)
+
+    @property
+    def proof(self) -> dict[str, Any] | None:
+        from ..render import json_result
+
+        return self._outcome.proof and json_result.proof(self._outcome.proof)
+
+    @property
+    def database(self) -> dict[str, Any] | None:
+        """After `saturate`, the compact saturated database."""
+        return self.to_dict().get("database")
+
+    def to_dict(self, *, full: bool = False) -> dict[str, Any]:
+        from ..render import json_result
+
+        return json_result.document(self._outcome, full)
+
+    def render(self, format: str = "text", *, full: bool = False, fragment: bool = False) -> str:
+        """As `text`, `json`, `szs`, `latex`, `dot`, `svg`, `html` or `coq`."""
+        return formats.render(self._outcome, format, full, fragment, self._name)
+
+    def __str__(self) -> str:
+        return self.render().rstrip("\n")
+
+    def __repr__(self) -> str:
+        return f"<Result {str(self).splitlines()[0]}>"
+
+    def _repr_html_(self) -> str:
+        from ..render import html
+
+        return html.inline(self._outcome)
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The answer of `verify`. It is true only if the certificate was accepted."""
+
+    accepted: bool
+    verdict: str  # That the result claims.
+    formula: Formula | None
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.accepted
+
+    def __str__(self) -> str:
+        return f"{'accepted' if self.accepted else 'rejected'}: {self.verdict}: {self.formula or '(no formula)'}\n{self.message}"

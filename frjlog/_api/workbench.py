@@ -1,0 +1,141 @@
+"""Auditing and comparing rule sets."""
+
+import os
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from html import escape
+from typing import Any
+
+from ..lab import audit as auditing
+from ..lab import compare as comparing
+from ..lab.batch import local_executor
+from ..lab.limits import MEMORY, TIMEOUT
+from ..lab.problems import Problem, collect
+from ..lab.run import check_options, read_formula, require
+from ..render import comparison, json_result, reports
+from ..search.outcome import Options
+from ..syntax.source import InputError
+from .functions import FormulaLike, RulesLike, limits, rule_set
+from .values import Formula
+
+__all__ = ["Audit", "Comparison", "audit", "compare"]
+
+
+class _Report:
+    def render(self) -> str:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return self.render().rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(str(self))}</pre>"
+
+
+class Audit(_Report):
+    """The answer of `audit`."""
+
+    def __init__(self, report: auditing.Report) -> None:
+        self._report = report
+
+    @property
+    def findings(self) -> list[dict[str, Any]]:
+        """Each has `kind`, `formula`, `rule` and `result`, as in the JSON format."""
+        return list(self.to_dict()["findings"])
+
+    def to_dict(self) -> dict[str, Any]:
+        return reports.audit_document(self._report)
+
+    def render(self, format: str = "text") -> str:
+        """As `text` or `json`."""
+        if format not in ("text", "json"):
+            raise InputError(f"error: format must be text or json, not {format!r}")
+        return reports.audit_text(self._report) if format == "text" else json_result.dumps(self.to_dict())
+
+
+class Comparison(_Report):
+    """The answer of `compare`."""
+
+    def __init__(self, found: comparing.Comparison) -> None:
+        self._found = found
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:
+        """One per formula and rule set, disagreements first, as in `jsonl` output."""
+        return comparison.records(self._found)
+
+    def render(self, format: str = "text", *, full: bool = False, fragment: bool = False) -> str:
+        """As `text`, `csv`, `jsonl` or `latex`."""
+        return comparison.compare_table(self._found, format, full, fragment)
+
+    def plot(self, format: str = "png") -> bytes:
+        """A cactus plot as `png`, `svg` or `pdf`. It needs matplotlib."""
+        require("matplotlib", "plot", "a plot")
+        if format not in ("png", "svg", "pdf"):
+            raise InputError(f"error: a plot is png, svg or pdf, not {format!r}")
+        return comparison.cactus(self._found, format)
+
+
+def audit(
+    rules: RulesLike,
+    *,
+    timeout: float = auditing.BUDGET,
+    memory: float = MEMORY,
+    count: int = auditing.COUNT,
+    seed: int = 0,
+    strategy: str = "saturate",
+    engine: str = "compiled",
+    subsumption: str = "full",
+) -> Audit:
+    """Tries up to `count` formulas, looking for one on which the rules are unsound or incomplete."""
+    checked, options = rule_set(rules), Options(engine, strategy, subsumption)
+    check_options(checked, options)
+    return Audit(auditing.audit(checked, options, limits(timeout, memory), count, seed))
+
+
+def compare(
+    rules: Iterable[RulesLike],
+    formulas: Iterable[FormulaLike] | None = None,
+    *,
+    timeout: float = TIMEOUT,
+    memory: float = MEMORY,
+    jobs: int = 1,
+    executor: Executor | None = None,
+    strategy: str = "saturate",
+    engine: str = "compiled",
+    subsumption: str = "full",
+    progress: Callable[[int, int], None] | None = None,
+) -> Comparison:
+    """Runs each rule set on each formula, or on the built-in corpus. A path may be a list or a folder.
+
+    The limits are per run. Runs go to `jobs` worker processes, or to your `executor`. `progress` is called with the
+    number of runs finished and the number in all.
+    """
+    sets = [rule_set(each) for each in ([rules] if isinstance(rules, str) else rules)]
+    options = Options(engine, strategy, subsumption)
+    if len(sets) < 2 or jobs < 1:
+        raise InputError("error: compare needs two rule sets or more" if jobs > 0 else "error: jobs must be 1 or more")
+    for each in sets:
+        check_options(each, options)
+    limits(timeout, memory)
+    listed = [formulas] if isinstance(formulas, str | Formula | os.PathLike) else formulas
+    problems = (
+        comparing.corpus() if listed is None else [problem for formula in listed for problem in _problems(formula)]
+    )
+    if not problems:
+        raise InputError("error: there is no formula to compare on")
+    pool = executor or local_executor(jobs, timeout)
+    try:
+        return Comparison(comparing.compare(sets, problems, options, (timeout, memory), pool, progress))
+    finally:
+        if executor is None:
+            pool.shutdown(cancel_futures=True)
+
+
+def _problems(formula: FormulaLike) -> list[Problem]:
+    if isinstance(formula, Formula):
+        return [Problem(str(formula), "formula", formula._table)]
+    if not isinstance(formula, str):
+        return collect([formula])
+    table = read_formula(formula)  # A mistake is reported at once.
+    return [Problem(" ".join(formula.split()), "formula", table)]

@@ -1,0 +1,169 @@
+"""The `batch` command, and the file of rows that it can resume from."""
+
+import csv
+import io
+import json
+import os
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .._api.functions import limits
+from ..lab.batch import Row, Task, local_executor, run_batch
+from ..lab.problems import collect
+from ..lab.run import check_options
+from ..render.comparison import TABLE_FORMATS, batch_header, batch_line, batch_summary, batch_table
+from ..search.outcome import Options
+from ..syntax.source import InputError, read_text
+from . import options
+from .output import (
+    BAD_INPUT,
+    FAULTY_RULES,
+    LIMIT,
+    OK,
+    UNEXPECTED,
+    Progress,
+    choose_format,
+    emit,
+    is_special,
+    refuse_overwriting,
+    say,
+    writing,
+)
+
+
+def exit_code(rows: Sequence[Row]) -> int:
+    """A limit on one problem of many is a row like any other."""
+    if any(row.mismatch for row in rows):
+        return UNEXPECTED
+    if any(row.faulty for row in rows):
+        return FAULTY_RULES
+    if any(row.reason == "error" for row in rows):
+        return BAD_INPUT
+    return LIMIT if any(row.reason == "crash" for row in rows) else OK
+
+
+def _saved_rows(path: Path, format: str) -> list[Row]:
+    """The rows of an earlier run. A last line that a crash cut short is left out."""
+    source = read_text(path, 2**30)
+    text = source.text[: source.text.rfind("\n") + 1]
+    rows = []
+    try:
+        if source.text and not text and not source.text.startswith(('{"problem"', "problem,")):
+            raise ValueError
+        if format == "jsonl":
+            records = [json.loads(line) for line in text.split("\n") if line.strip()]
+        else:
+            records = [
+                {key: _from_csv(key, cell) for key, cell in line.items()} for line in csv.DictReader(io.StringIO(text))
+            ]
+        for record in records:
+            rows.append(Row(**record))
+            if not all(
+                isinstance(value, Row.__annotations__[key] | int if key == "seconds" else Row.__annotations__[key])
+                for key, value in record.items()
+            ):
+                raise ValueError
+    except (ValueError, TypeError, AttributeError, RecursionError, csv.Error):
+        raise InputError(
+            f"{source.name}: error: cannot resume: this is not what frjlog batch writes as {format}"
+        ) from None
+    return rows
+
+
+def _from_csv(key: str, cell: str) -> Any:
+    textual = isinstance("", Row.__annotations__[key]) if key in Row._fields else True
+    return None if cell == "" else cell.removeprefix("'") if textual else json.loads(cell.lower())
+
+
+def _append(path: Path, line: str) -> None:
+    with writing(path), open(path, "ab", buffering=0) as file:
+        size, data = file.tell(), line.encode(errors="backslashreplace")
+        try:
+            while data:
+                data = data[file.write(data) :]
+        except BaseException:
+            file.truncate(size)  # No half row.
+            raise
+
+
+@click.command("batch")
+@click.argument("paths", nargs=-1, required=True, metavar="PATH...", type=click.Path(allow_dash=True))
+@options.together(
+    options.rules, options.strategy("auto"), options.engine, options.jobs, options.limits(per=" per problem")
+)
+@options.together(options.expect, options.output(TABLE_FORMATS), options.fragment)
+@options.flag("--resume", "Keep the rows that the -o file has, and run only the other problems.")
+def batch_command(
+    paths: tuple[str, ...],
+    rules: str,
+    jobs: int,
+    timeout: float,
+    memory: float,
+    expect: str | None,
+    format: str | None,
+    output: Path | None,
+    fragment: bool,
+    resume: bool,
+    **settings: Any,
+) -> int:
+    """Decide many problems: files, folders, and lists with one formula per line.
+
+    \b
+    Example:
+      frjlog batch examples/paper --jobs 2 --timeout 10 -o rows.csv --resume
+    """
+    format = choose_format(format, output, TABLE_FORMATS)
+    if resume and (not output or format not in ("csv", "jsonl")):
+        raise click.UsageError("--resume needs -o with a .csv or .jsonl file")
+    rule_set, chosen = options.read_rules(rules, output)._rules, Options(**settings)
+    check_options(rule_set, chosen)
+    limits(timeout, memory)
+    problems = collect(paths)
+    refuse_overwriting(output, *paths, *(problem.given for problem in problems))
+    earlier = _saved_rows(output, format) if output and resume and os.path.isfile(output) else []
+    if other := next((row.rules for row in earlier if row.rules != rule_set.name), None):
+        raise InputError(f"{output}: error: cannot resume: its rows are for the rules {other}, not {rule_set.name}")
+    # A problem that could not be read, or that crashed, is tried again.
+    done = {row.problem: row for row in earlier}
+    todo = [p for p in problems if p.name not in done or done[p.name].reason in ("error", "crash")]
+    journal = output if output and format != "latex" and not is_special(output) else None
+    live = not output and format != "latex"
+
+    def rows() -> list[Row]:
+        place = {problem.name: i for i, problem in enumerate(problems)}
+        return sorted(done.values(), key=lambda row: place.get(row.problem, -1))
+
+    if journal or live:
+        emit(batch_header(format) + "".join(batch_line(row, format) for row in earlier), journal, format)
+    executor = local_executor(jobs, timeout)
+    unprinted: dict[int, Row] = {}  # Standard output cannot be sorted afterwards, so a row waits for those before it.
+    printed = 0
+    try:
+        with Progress("batch") as progress:
+            progress.count(len(problems) - len(todo), len(problems))
+            tasks = (Task(problem, rule_set, chosen, timeout, memory) for problem in todo)
+            for finished, (number, row) in enumerate(run_batch(tasks, executor), 1):
+                done[row.problem] = unprinted[number] = row = row._replace(expected=expect or row.expected)
+                if journal:
+                    _append(journal, batch_line(row, format))
+                progress.count(len(problems) - len(todo) + finished, len(problems))
+                with progress.hidden():
+                    if row.message:
+                        say(row.message if row.reason == "error" else f"{row.problem}: {row.message}")
+                    while live and printed in unprinted:
+                        emit(batch_line(unprinted.pop(printed), format), None, format)
+                        printed += 1
+    finally:
+        executor.shutdown(cancel_futures=True)
+        if live:
+            emit("".join(batch_line(row, format) for _, row in sorted(unprinted.items())), None, format)
+        else:
+            emit(batch_table(rows(), format, fragment), output, format)
+    if live and format == "text":
+        emit("\n" + batch_summary(rows()))
+    else:
+        say(batch_summary(rows()), end="")
+    return exit_code(rows())

@@ -1,0 +1,139 @@
+"""The arguments and options that several commands share."""
+
+import os
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .._api.functions import load_rules
+from .._api.values import Rules
+from ..lab.limits import MEMORY, TIMEOUT
+from ..search.outcome import CALCULI, ENGINES, STRATEGIES, SUBSUMPTIONS
+from ..search.ruleset import shipped_names
+from ..syntax.source import InputError, Source, plain_lines, read_text
+from .output import refuse_overwriting, say
+
+Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def decorate(command: Callable[..., Any]) -> Callable[..., Any]:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def complete_rules(context: click.Context, parameter: click.Parameter, start: str) -> list[str]:
+    from glob import escape, glob
+
+    return [name for name in shipped_names() if name.startswith(start)] + sorted(glob(f"{escape(start)}*.dl"))
+
+
+def _choice(name: str, values: Sequence[str], help: str, default: str | None = None) -> Decorator:
+    return click.option(name, type=click.Choice(values), default=default or values[0], show_default=True, help=help)
+
+
+def flag(name: str, help: str) -> Decorator:
+    return click.option(name, is_flag=True, help=help)
+
+
+def strategy(default: str) -> Decorator:
+    return _choice(
+        "--strategy", STRATEGIES, "Saturate forwards, search from the goal, or try one and then the other.", default
+    )
+
+
+def limits(timeout: float = TIMEOUT, per: str = "") -> Decorator:
+    amount: dict[str, Any] = {"type": click.FloatRange(0), "show_default": True}
+    return together(
+        click.option(
+            "--timeout", metavar="SECONDS", default=int(timeout), help=f"Time limit{per}; 0 is none.", **amount
+        ),
+        click.option("--memory", metavar="MB", default=MEMORY, help=f"Memory limit{per}; 0 is none.", **amount),
+    )
+
+
+def output(formats: Sequence[str]) -> Decorator:
+    return together(
+        click.option(
+            "--format", type=click.Choice(formats), help=f"[default: {formats[0]}, or what the extension of -o names]"
+        ),
+        click.option(
+            "-o",
+            "--output",
+            type=click.Path(path_type=Path, readable=False),
+            metavar="FILE",
+            help="Write to this file.",
+        ),
+    )
+
+
+formula = together(
+    click.argument("formula", required=False),
+    click.option(
+        "-f",
+        "--file",
+        type=click.Path(allow_dash=True, readable=False),
+        metavar="FILE",
+        help="Read a formula or a TPTP problem; - is standard input.",
+    ),
+)
+rules = click.option(
+    "--rules",
+    default="frj",
+    show_default=True,
+    metavar="NAME|FILE",
+    shell_complete=complete_rules,
+    help="A shipped rule set, or a rule file.",
+)
+engine = together(
+    _choice("--engine", ENGINES, "What does the joins."),
+    _choice("--subsumption", SUBSUMPTIONS, "When redundant sequents are removed."),
+)
+proof = click.option(
+    "--proof", type=click.Choice(CALCULI), help="[default: gbu after saturation, g3i after a goal search]"
+)
+expect = click.option("--expect", type=click.Choice(["valid", "invalid"]), help="Exit with 1 on the other verdict.")
+jobs = click.option(
+    "-j", "--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", show_default=True, help="Worker processes."
+)
+full = flag("--full", "Show everything, however large.")
+fragment = flag("--fragment", "LaTeX without a preamble, for \\input.")
+raw_model = flag("--raw-model", "Keep the paper's model, one world per Ax=> or join.")
+inspection = together(
+    flag("--trace", "List the sequents round by round."),
+    flag("--profile", "List attempts, conclusions and time per rule."),
+)
+
+
+def typed(argument: str) -> str:
+    """What was typed, even if the locale says that the terminal is ASCII."""
+    return (
+        os.fsencode(argument).decode(errors="replace") if any("\udc80" <= c <= "\udcff" for c in argument) else argument
+    )
+
+
+def read_input(formula: str | None, file: str | None, output: Path | None) -> Any:
+    """What the API takes for it. Standard input is read here, so that the time limit does not count waiting for it."""
+    if (formula is None) == (file is None):
+        raise click.UsageError(
+            "give a formula, or -f FILE" + (", but not both" if file else ""), click.get_current_context()
+        )
+    if formula is None:
+        refuse_overwriting(output, file)
+        return read_text("-") if file == "-" else Path(str(file))
+    if Path(formula).suffix in (".p", ".tptp", ".txt", ".ipl") and os.path.isfile(formula):
+        raise InputError(f"error: {formula} is a file: read it with -f {formula}")
+    return Source("<formula>", plain_lines(typed(formula)))
+
+
+def read_rules(name: str, output: Path | None = None) -> Rules:
+    loaded = load_rules(name)
+    refuse_overwriting(output, *(file.name for file in loaded._rules.loaded.files))
+    for warning in loaded.warnings:
+        say(warning)
+    return loaded

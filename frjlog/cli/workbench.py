@@ -1,0 +1,161 @@
+"""The commands about rule sets at work: compare, audit, explain."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from .._api import workbench as api
+from .._api.functions import limits
+from ..lab import audit, run
+from ..lab.explain import explain
+from ..render import reports
+from ..render.comparison import TABLE_FORMATS
+from ..search.outcome import Options
+from ..syntax.sequent import parse_sequent
+from ..syntax.source import InputError
+from . import options
+from .batching import exit_code
+from .output import (
+    FAULTY_RULES,
+    LIMIT,
+    OK,
+    Progress,
+    check_writable,
+    choose_format,
+    emit,
+    refuse_overwriting,
+    say,
+    write_file,
+)
+
+_REPORTS = ("text", "json")
+
+
+@click.command("compare")
+@click.argument("rules", nargs=-1, required=True, metavar="RULES RULES...", shell_complete=options.complete_rules)
+@click.option("--formula", "formulas", multiple=True, metavar="TEXT", help="A formula; may be repeated.")
+@click.option(
+    "-f",
+    "--file",
+    "files",
+    multiple=True,
+    type=click.Path(path_type=Path),
+    metavar="PATH",
+    help="A file, list or folder; may be repeated.",
+)
+@options.together(options.strategy("saturate"), options.engine, options.jobs, options.limits(per=" per run"))
+@options.together(options.output(TABLE_FORMATS), options.full, options.fragment)
+@click.option("--plot", type=click.Path(path_type=Path), metavar="FILE", help="Draw a cactus plot: .png, .svg or .pdf.")
+def compare_command(
+    rules: tuple[str, ...],
+    formulas: tuple[str, ...],
+    files: tuple[Path, ...],
+    format: str | None,
+    output: Path | None,
+    full: bool,
+    fragment: bool,
+    plot: Path | None,
+    **settings: Any,
+) -> int:
+    """Run rule sets side by side, by default on a built-in corpus.
+
+    \b
+    Examples:
+      frjlog compare frj kc lc
+      frjlog compare frj frj-relevant --formula '(p -> q) -> ~q -> ~p'
+    """
+    format = choose_format(format, output, TABLE_FORMATS)
+    refuse_overwriting(output, *files)
+    if plot:
+        run.require("matplotlib", "plot", "--plot")
+        check_writable(plot)
+        if plot.suffix.lower() not in (".png", ".svg", ".pdf"):
+            raise InputError(f"error: --plot writes .png, .svg or .pdf, not {plot}")
+    sets = [options.read_rules(name, output) for name in rules]
+    with Progress("comparing") as progress:
+        found = api.compare(sets, [*map(options.typed, formulas), *files] or None, progress=progress.count, **settings)
+    rows = [row for entry in found._found.entries for row in entry.rows]
+    for message in dict.fromkeys(row.message for row in rows if row.message):
+        say(message)
+    emit(found.render(format, full=full, fragment=fragment), output, format)
+    if plot:
+        write_file(plot, found.plot(plot.suffix.lower()[1:]))
+    return exit_code(rows)
+
+
+@click.command("audit")
+@click.argument("rules", shell_complete=options.complete_rules)
+@click.option(
+    "--count", type=click.IntRange(1), default=audit.COUNT, metavar="N", show_default=True, help="Formulas to try."
+)
+@click.option("--seed", type=int, default=0, show_default=True, help="Of the random formulas.")
+@options.together(options.strategy("saturate"), options.engine, options.limits(audit.BUDGET), options.output(_REPORTS))
+def audit_command(rules: str, format: str | None, output: Path | None, **settings: Any) -> int:
+    """Look for a small formula on which a rule set is unsound or incomplete.
+
+    \b
+    Example:
+      frjlog audit examples/unsound-or.dl
+    """
+    format = choose_format(format, output, _REPORTS)
+    loaded = options.read_rules(rules, output)
+    with Progress("auditing"):
+        found = api.audit(loaded, **settings)
+    emit(found.render(format), output, format)
+    report = found._report
+    # Using up the time is how an audit ends. It has failed only if the rules hardly ever finished.
+    return (
+        FAULTY_RULES
+        if report.findings
+        else LIMIT
+        if 2 * report.skipped >= report.tried or report.limit == "memory"
+        else OK
+    )
+
+
+@click.command("explain")
+@options.formula
+@click.argument("asked", required=False, metavar="[SEQUENT]")
+@click.option("-s", "--sequent", metavar="TEXT", help="The sequent, if it is not the last argument.")
+@options.together(options.rules, options.engine, options.limits(), options.output(_REPORTS), options.full)
+@click.option("--strategy", type=click.Choice(["auto", "saturate"]), hidden=True, expose_value=False)
+def explain_command(
+    formula: str | None,
+    file: str | None,
+    asked: str | None,
+    sequent: str | None,
+    rules: str,
+    timeout: float,
+    memory: float,
+    format: str | None,
+    output: Path | None,
+    full: bool,
+    **settings: Any,
+) -> None:
+    """Say why a sequent is derived for a goal, or why it is not.
+
+    A regular sequent is typed 'A, B => C', and an irregular one 'A, B ; C, D -> E'. Without one, the question is
+    whether the goal is refuted.
+
+    \b
+    Examples:
+      frjlog explain 'p | ~p' 'p => false'
+      frjlog explain 'p | ~p' ' ; p -> ~p'
+    """
+    format = choose_format(format, output, _REPORTS)
+    if file and asked is None and sequent is None:
+        formula, asked = None, formula
+    if asked is not None and sequent is not None:
+        raise click.UsageError("give the sequent once")
+    text = sequent if asked is None else asked
+    typed = None if text is None else parse_sequent(options.typed(text))
+    given, loaded = options.read_input(formula, file, output), options.read_rules(rules, output)
+
+    def work() -> str:
+        found = explain(run.read_formula(given), typed, loaded._rules, Options(**settings))
+        return reports.explanation_text(found, full) if format == "text" else reports.explanation_json(found)
+
+    with Progress("saturating"):
+        answer = limits(timeout, memory).run(work)
+    emit(answer, output, format)

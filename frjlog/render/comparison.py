@@ -1,0 +1,145 @@
+"""The tables of `batch` and `compare`."""
+
+import io
+from collections.abc import Iterator, Sequence
+
+from ..lab.batch import Row, Summary, summarise
+from ..lab.compare import Comparison
+from ..syntax.printer import ASCII, Printer, show
+from ..syntax.source import InputError, printable
+from . import tables, tex
+from .sequents import Sequents, plural
+from .text import sorted_sequents
+
+TABLE_FORMATS = ("text", "csv", "jsonl", "latex")
+_MEASURES = ("derived", "kept", "subsumed", "rounds", "worlds", "height", "seconds")
+_MOST_SEQUENTS = 40
+
+
+def _verdict(row: Row) -> str:
+    return row.status + "*" * (not row.reason and not row.certified)
+
+
+def _footnote(rows: Sequence[Row]) -> list[str]:
+    return ["* not certified: rests on saturation alone"] * any(_verdict(row).endswith("*") for row in rows)
+
+
+def batch_header(format: str) -> str:
+    return tables.csv_line(Row._fields) if format == "csv" else ""
+
+
+def batch_line(row: Row, format: str) -> str:
+    if format in ("csv", "jsonl"):
+        return tables.csv_line(row) if format == "csv" else tables.json_line(Row._fields, row)
+    note = f"  MISMATCH: the header says {row.expected}" * row.mismatch
+    return f"{_verdict(row):10} {row.seconds:8.3f} s  {printable(row.problem)}{note}\n"
+
+
+def batch_summary(rows: Sequence[Row]) -> str:
+    return "\n".join([*_footnote(rows), *tables.aligned(Summary._fields, summarise(rows)), ""])
+
+
+def batch_table(rows: Sequence[Row], format: str, fragment: bool) -> str:
+    if format == "latex":
+        body = tables.latex(
+            ("problem", "verdict", "expected", "seconds"),
+            [(r.problem, _verdict(r), r.expected, r.seconds) for r in rows],
+        )
+        body += [*map(tex.escape, _footnote(rows)), *tables.latex(Summary._fields, summarise(rows))]
+        return tex.document(body, ["longtable"], fragment)
+    lines = batch_header(format) + "".join(batch_line(row, format) for row in rows)
+    return f"{lines}\n{batch_summary(rows)}" if format == "text" else lines
+
+
+def totals(comparison: Comparison) -> list[list[object]]:
+    table: list[list[object]] = []
+    for i, name in enumerate(comparison.names):
+        rows = [entry.rows[i] for entry in comparison.entries]
+        verdicts = [sum(row.verdict == verdict for row in rows) for verdict in ("valid", "invalid", "unknown")]
+        table.append([name, *verdicts, *(sum(getattr(row, measure) or 0 for row in rows) for measure in _MEASURES)])
+    return table
+
+
+def _per_formula(comparison: Comparison) -> list[list[object]]:
+    return [
+        ["" if i else row.problem, row.rules, _verdict(row), *(getattr(row, measure) for measure in _MEASURES)]
+        for entry in comparison.entries
+        for i, row in enumerate(entry.rows)
+    ]
+
+
+def _disagreements(comparison: Comparison) -> Iterator[str]:
+    entries = [entry for entry in comparison.entries if entry.disagreement]
+    yield f"{plural(len(entries), 'disagreement') if entries else 'No disagreement'} on {plural(len(comparison.entries), 'formula')}."
+    for entry in entries:
+        answers = ", ".join(f"{row.rules} {_verdict(row)}" for row in entry.rows)
+        yield printable(
+            f"  {entry.rows[0].problem}: {answers}" + (f"; shrunk: {show(entry.shrunk)}" if entry.shrunk else "")
+        )
+
+
+def _only(comparison: Comparison, full: bool) -> Iterator[str]:
+    everything = [sequent for side in comparison.only or () for sequent in side]
+    if comparison.only is not None and not everything:
+        yield "\nThe compact saturated databases have the same sequents."
+    if comparison.only and everything:
+        writer = Sequents(Printer(everything[0].goal.formula, width=44))
+        for name, side in zip(comparison.names, comparison.only, strict=True):
+            yield f"\n{'Only' if len(comparison.names) == 2 else 'Not in all, but'} in {printable(name)}: {plural(len(side), 'sequent')}"
+            groups = [
+                [sequent for sequent in side if sequent.relation.name == kind] for kind in ("regular", "irregular")
+            ]
+            ordered = [sequent for group in groups for sequent in sorted_sequents(group)]
+            yield from (f"  {writer.frj(sequent)}" for sequent in ordered[: None if full else _MOST_SEQUENTS])
+            if len(side) > _MOST_SEQUENTS and not full:
+                yield "  … --full shows all"
+        yield from (f"where {name} = {text}" for name, text in writer.printer.legend())
+
+
+def records(comparison: Comparison) -> list[dict[str, object]]:
+    return [
+        row._asdict() | {"disagreement": entry.disagreement, "shrunk": entry.shrunk and show(entry.shrunk, ASCII)}
+        for entry in comparison.entries
+        for row in entry.rows
+    ]
+
+
+def compare_table(comparison: Comparison, format: str, full: bool, fragment: bool) -> str:
+    rows = [row for entry in comparison.entries for row in entry.rows]
+    each = ("formula", "rules", "verdict", *_MEASURES), _per_formula(comparison)
+    total = ("total", "valid", "invalid", "unknown", *_MEASURES), totals(comparison)
+    if format == "text":
+        lines = [*_disagreements(comparison), "", *tables.aligned(*each), *_footnote(rows), "", *tables.aligned(*total)]
+        return "\n".join([*lines, *_only(comparison, full), ""])
+    if format == "latex":
+        body = [tex.escape(line) + r"\par" for line in _disagreements(comparison)]
+        body += [*tables.latex(*each), *map(tex.escape, _footnote(rows)), *tables.latex(*total)]
+        return tex.document(body, ["longtable"], fragment, landscape=True)
+    found = records(comparison)
+    if format == "csv":
+        return "".join(map(tables.csv_line, [list(found[0]), *(list(record.values()) for record in found)]))
+    if format == "jsonl":
+        return "".join(tables.json_line(list(record), list(record.values())) for record in found)
+    raise InputError(f"error: format must be one of {', '.join(TABLE_FORMATS)}, not {format!r}")
+
+
+def cactus(comparison: Comparison, format: str) -> bytes:
+    """For each rule set, how many formulas it decides within a given time each."""
+    from matplotlib.figure import Figure  # Not pyplot, which has global state.
+    from matplotlib.ticker import MaxNLocator
+
+    figure = Figure(figsize=(6.4, 4.2), layout="constrained")
+    axes = figure.subplots()
+    curves = []
+    for i in range(len(comparison.names)):
+        times = sorted(max(e.rows[i].seconds, 1e-4) for e in comparison.entries if not e.rows[i].reason)
+        curves += axes.plot(range(1, len(times) + 1), times, marker="os^vDx"[i % 6], markersize=4)
+    axes.set(xlabel=f"formulas decided, of {len(comparison.entries)}", ylabel="seconds per formula")
+    if any(len(curve.get_xydata()) for curve in curves):  # type: ignore[arg-type]
+        axes.set_yscale("log")
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.grid(alpha=0.3)
+    axes.legend(curves, [printable(name).replace("$", r"\$") for name in comparison.names])
+    data = io.BytesIO()
+    figure.savefig(data, format=format, dpi=150)
+    return data.getvalue()

@@ -1,0 +1,124 @@
+"""Sequents of all three calculi as text, for every format that shows them."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ..datalog.program import FORMULA, Clause
+from ..logic.formula import IMP
+from ..logic.proof import GBU, Proof, Step, principal_hypothesis, shape
+from ..search.builtins import IRREGULAR, REGULAR, VOCABULARY
+from ..search.derivation import Sequent
+from ..search.outcome import Unprovable
+from ..syntax.printer import IFF, Printer
+from ..syntax.source import printable
+
+CALCULI = {"gbu": "Gbu(G)", "g3i": "G3i"}
+PROOF_LABELS = {
+    "ax": "Ax",
+    "l-false": "L⊥",
+    "l-and": "L∧",
+    "l-or": "L∨",
+    "l-imp": "L⊃",
+    "r-and": "R∧",
+    "r-or": "R∨",
+    "r-imp": "R⊃",
+    "r-imp-in": "R⊃∈",
+    "r-imp-notin": "R⊃∉",
+}
+_MOST_CONTEXT = 2_000_000  # Hypotheses in all the steps of a proof together.
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def label(clause: Clause) -> str:
+    return printable(clause.label or clause.title)
+
+
+def contexts(printer: Printer, proof: Proof, most: float = _MOST_CONTEXT) -> list[frozenset[int]] | None:
+    """The left side of each step: in G3i, the hypotheses that it needs. None if they are too many to write out."""
+    if proof.calculus == GBU:
+        return [step.left for step in proof.steps]
+    needs: list[frozenset[int]] = []
+    for step in proof.steps:
+        own = principal_hypothesis(step)
+        premises = zip(step.premises, shape(printer.formula, proof.steps, step), strict=True)
+        needs.append(
+            frozenset(() if own is None else (own,)).union(*(needs[p].difference(new) for p, (new, _) in premises))
+        )
+        if (most := most - len(needs[-1])) < 0:
+            return None
+    return needs
+
+
+class Symbols(NamedTuple):
+    regular: str = "⇒"
+    irregular: str = "→"
+    empty: str = "·"
+    comma: str = ", "
+    semicolon: str = " ; "
+    more: str = "…"
+    braces: str = "{{{}}}"
+    gap: str = "   "
+
+
+class Sequents:
+    """With `most`, a longer list of formulas is cut short."""
+
+    symbols = Symbols()
+
+    def __init__(self, printer: Printer, most: int | None = None) -> None:
+        self.printer = printer
+        self._most = most
+
+    def word(self, text: str) -> str:
+        return printable(text)
+
+    def formula(self, f: int, regular: bool = True) -> str:
+        """Beside the arrow of an irregular sequent, an implication needs brackets."""
+        text = self.printer(f)
+        return f"({text})" if not regular and self.printer.view(f)[0] in (IMP, IFF) and " " in text else text
+
+    def formulas(self, formulas: Iterable[int], regular: bool = True) -> str:
+        ordered = sorted(formulas)
+        texts = [self.formula(f, regular) for f in ordered[: self._most]]
+        return self.symbols.comma.join(texts + [self.symbols.more] * (len(texts) < len(ordered))) or self.symbols.empty
+
+    def value(self, value: int | Sequence[int], kind: str) -> str:
+        if isinstance(value, int):
+            return self.printer(value) if kind == FORMULA else str(value)
+        return self.symbols.braces.format(self.formulas(value) if value else "")
+
+    def arrow(self, left: str, right: int, regular: bool) -> str:
+        return f"{left} {self.symbols.regular if regular else self.symbols.irregular} {self.formula(right, regular)}"
+
+    def frj(self, sequent: Sequent) -> str:
+        name, values = sequent.relation.name, sequent.values()
+        standard = VOCABULARY.columns.get(name, {})
+        others = self.symbols.comma.join(
+            f"{self.word(column)} = {self.value(values[column], kind)}"
+            for column, kind in zip(sequent.relation.columns, sequent.relation.types, strict=True)
+            if column not in standard
+        )
+        if name not in (REGULAR, IRREGULAR):
+            return f"{self.word(name)}({others})"
+        *sides, right = (values[column] for column in standard)
+        assert isinstance(right, int)
+        left = self.symbols.semicolon.join(self.formulas(s, name == REGULAR) for s in sides if isinstance(s, list))
+        return self.arrow(left, right, name == REGULAR) + (f"{self.symbols.gap}[{others}]" if others else "")
+
+    def unprovable(self, sequent: Unprovable) -> str:
+        return self.arrow(self.formulas(sequent.left, sequent.regular), sequent.right, sequent.regular)
+
+    def step(self, step: Step, left: Iterable[int] | None) -> str:
+        """Without a left side, only the formula that the rule takes apart is shown."""
+        if left is not None:
+            return self.arrow(self.formulas(left, step.regular), step.right, step.regular)
+        own = principal_hypothesis(step)
+        shown = [self.symbols.more, *([] if own is None else [self.formula(own)])]
+        return self.arrow(self.symbols.comma.join(shown), step.right, True)
+
+    def proof(self, proof: Proof) -> list[str]:
+        lefts = contexts(self.printer, proof)
+        return [self.step(step, lefts[i] if lefts else None) for i, step in enumerate(proof.steps)]

@@ -1,0 +1,46 @@
+"""The sentences about a result that every format shares."""
+
+from ..logic.kripke import ANY, Model
+from ..search.outcome import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, Outcome
+from ..syntax.source import printable
+from .sequents import CALCULI, label, plural
+
+
+def heading(outcome: Outcome) -> str:
+    if outcome.verdict == UNKNOWN:
+        return f"unknown ({outcome.reason})"
+    return outcome.verdict if outcome.certified else f"{outcome.verdict} (not certified)"
+
+
+def size(model: Model) -> str:
+    return f"{plural(len(model.worlds), 'world')}, height {model.height()}"
+
+
+def summary(outcome: Outcome) -> str:
+    rules, model, proof = printable(outcome.rules.name), outcome.model, outcome.proof
+    frames = "" if outcome.rules.frames == ANY else f" on {outcome.rules.frames} frames"
+    if model and outcome.verdict == INVALID:
+        classical = {True: "Classically valid. ", False: "Not classically valid. ", None: ""}[outcome.classically_valid]
+        fewest = {True: " No countermodel has fewer worlds.", False: " Not proved to have the fewest worlds.", None: ""}
+        least = " (the least possible)" * outcome.least_height
+        end = fewest[outcome.fewest_worlds]
+        return f"{classical}Countermodel{frames}, checked: {size(model)}{least}{'.' * bool(end)}{end}"
+    if proof:
+        return f"Proof in {CALCULI[proof.calculus]}, checked: {plural(len(proof.steps), 'step')}"
+    if model and outcome.reason == INCOMPLETE:
+        if outcome.stuck:
+            return (
+                f"The rule set {rules} is incomplete under a focus. It missed this countermodel, checked: {size(model)}"
+            )
+        return f"The rule set {rules} is incomplete. It missed this countermodel{frames}, checked: {size(model)}"
+    if outcome.reason == UNSOUND:
+        return f"The rule set {rules} is unsound. It refutes the goal, but the model of its derivation fails the check"
+    if outcome.verdict != UNKNOWN:
+        return f"No countermodel{frames}. This rests on saturation with {rules} alone: the formula has no IPL proof."
+    limit = "time limit (--timeout)" if outcome.reason == "timeout" else "memory limit (--memory)"
+    text = f"The {limit} was reached."
+    if busiest := outcome.busiest():
+        clause, tally = busiest
+        name = f"The rule {clause.name}" if clause.name else f"The clause {label(clause)}"
+        text += f" {name} ({clause.place}) produced most: {plural(tally.conclusions, 'conclusion')}."
+    return text

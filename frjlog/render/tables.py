@@ -1,0 +1,68 @@
+"""Tables as text, CSV, JSON lines and LaTeX."""
+
+import csv
+import io
+import json
+from collections.abc import Iterator, Sequence
+
+from ..syntax.source import columns, printable
+from . import tex
+
+Cells = Sequence[object]
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
+
+
+def cell(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "-" if value is None else f"{value:.3f}" if isinstance(value, float) else printable(str(value))
+
+
+def _numeric(header: Cells, rows: Sequence[Cells]) -> list[bool]:
+    return [any(type(row[i]) in (int, float) for row in rows) for i in range(len(header))]
+
+
+def aligned(header: Cells, rows: Sequence[Cells]) -> Iterator[str]:
+    texts = [[cell(value) for value in row] for row in (header, *rows)]
+    widths = [max(map(columns, column)) for column in zip(*texts, strict=True)]
+    numeric = _numeric(header, rows)
+    for row in texts:
+        gaps = [" " * (width - columns(text)) for text, width in zip(row, widths, strict=True)]
+        yield "  ".join(
+            gap + text if right else text + gap for text, gap, right in zip(row, gaps, numeric, strict=True)
+        ).rstrip()
+
+
+def csv_line(cells: Cells) -> str:
+    """A cell that a spreadsheet would run as a formula gets a leading apostrophe."""
+    line = io.StringIO()
+    guarded = ("'" + c if isinstance(c, str) and c.startswith(_FORMULA_STARTS) else c for c in cells)
+    csv.writer(line, lineterminator="\n").writerow(str(c).lower() if isinstance(c, bool) else c for c in guarded)
+    return line.getvalue()
+
+
+def json_line(header: Sequence[str], cells: Cells) -> str:
+    return json.dumps(dict(zip(header, cells, strict=True))) + "\n"
+
+
+def latex(header: Cells, rows: Sequence[Cells]) -> list[str]:
+    numeric = _numeric(header, rows)
+    long = [any(len(cell(row[i])) > 28 for row in rows) for i in range(len(header))]
+    kinds = "".join("r" if right else "p{5.5cm}" if wraps else "l" for right, wraps in zip(numeric, long, strict=True))
+    lines = [
+        " & ".join(
+            (r"\raggedright " if wraps else "") + tex.escape(cell(value))
+            for value, wraps in zip(row, long, strict=True)
+        )
+        + r" \tabularnewline"
+        for row in (header, *rows)
+    ]
+    return [
+        rf"{{\small\begin{{longtable}}{{{kinds}}}",
+        r"\hline",
+        lines[0],
+        r"\hline\endhead",
+        *lines[1:],
+        r"\hline",
+        r"\end{longtable}}",
+    ]

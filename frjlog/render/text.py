@@ -1,0 +1,186 @@
+"""A result as text. It fits a screen unless the whole is asked for."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from ..logic.formula import Formula
+from ..logic.kripke import Model
+from ..logic.proof import Proof
+from ..search.derivation import Line, Sequent
+from ..search.outcome import INVALID, Outcome
+from ..syntax.printer import Printer
+from ..syntax.source import columns, printable
+from .sequents import PROOF_LABELS, Sequents, label, plural
+from .summary import heading, summary
+from .tables import aligned
+from .why import reasons
+
+_WIDTH = 44  # Of a formula, beyond which it gets a name.
+_HEADLINE = 160
+_MOST_WORLDS, _MOST_STEPS, _MOST_REASONS, _MOST_NAMES, _MOST_FORMULAS = 16, 24, 7, 8, 10
+_ALL = "--full shows"
+
+_ASCII = dict(zip("¬∧∨→↔⊥⊤⇒⊃∈∉⋈·…├└─│⊆∅ΓΣΘ", (
+    "~", "&", "|", "->", "<->", "false", "true", "=>", "imp", "-in", "-notin", "Join", ".", "...", "+", "`", "-", "|",
+    "<=", "{}", "Gamma", "Sigma", "Theta",
+), strict=True))  # fmt: skip
+
+
+def to_ascii(text: str) -> str:
+    """For a console that lacks our symbols."""
+    return text.translate(str.maketrans(_ASCII))
+
+
+def one_line(formula: Formula) -> str:
+    """The formula, or its start and its size."""
+    printer = Printer(formula)
+    text = printer.clipped(formula.root, _HEADLINE)
+    return f"{text} ({plural(len(formula), 'subformula')})" if text.endswith("…") else text
+
+
+def sorted_sequents(sequents: Iterable[Sequent]) -> list[Sequent]:
+    """In an order that does not depend on the engine."""
+    return sorted(sequents, key=lambda sequent: (sequent.values().get("right", 0), *sequent.values().values()))
+
+
+class Page:
+    """Lines about one formula. Its long subformulas get names, which `legend` defines at the end."""
+
+    def __init__(self, formula: Formula, full: bool) -> None:
+        self.full = full
+        self.printer = Printer(formula, width=_WIDTH)
+        self.sequents = Sequents(self.printer, None if full else _MOST_FORMULAS)
+
+    def _some(self, lines: Iterable[str], most: int, what: str) -> Iterator[str]:
+        rest = iter(lines)
+        yield from islice(rest, None if self.full else most)
+        if next(rest, None) is not None:
+            yield f"  … {_ALL} {what}"
+
+    def model(self, model: Model) -> Iterator[str]:
+        return self._some(self._tree(model), _MOST_WORLDS, f"all {plural(len(model.worlds), 'world')}")
+
+    def _tree(self, model: Model) -> Iterator[str]:
+        shown = set()
+        todo = [(model.root, "", "")]
+        while todo:
+            w, branch, indent = todo.pop()
+            world = model.worlds[w]
+            atoms = [self.printer.atom(atom) for atom in sorted(world.atoms)]
+            if len(atoms) > 2 * _MOST_FORMULAS and not self.full:
+                atoms[2 * _MOST_FORMULAS :] = [f"… ({len(atoms):,} atoms)"]
+            yield f"  {branch}w{w}  {'(as above)' if w in shown else ' '.join(atoms)}".rstrip()
+            for i, v in enumerate(reversed(world.successors) if w not in shown else ()):
+                deeper = indent if len(indent) > 90 else indent + ("│  " if i else "   ")
+                todo.append((v, indent + ("├─ " if i else "└─ "), deeper))
+            shown.add(w)
+
+    def why(self, model: Model) -> Iterator[str]:
+        found = list(islice(reasons(self.printer, model), 10 * _MOST_REASONS if self.full else _MOST_REASONS))
+        yield "Why the goal fails at w0:"
+        yield from (f"  w{world} {reason}" for world, reason in sorted(found, key=lambda item: item[0]))
+
+    def _numbered(
+        self, steps: Sequence[tuple[str, Sequence[int], str]], first: int = 1, mark: int | None = None
+    ) -> Iterator[str]:
+        rules = [f"{name} {','.join(str(p + 1) for p in premises)}".strip() for name, premises, _ in steps]
+        width = min(max(map(columns, rules), default=0), 20)
+        for i, (rule, (_, _, sequent)) in enumerate(zip(rules, steps, strict=True)):
+            yield f"{'>' if i == mark else ' '}{first + i:4}  {rule}{' ' * (width - columns(rule))}  {sequent}"
+
+    def derivation(self, lines: Sequence[Line], first: int = 1, mark: int | None = None) -> Iterator[str]:
+        # What is cut off is the start: the marked step, or the goal, matters most.
+        end = len(lines) if mark is None or self.full else max(mark + 1, min(len(lines), _MOST_STEPS))
+        start = 0 if self.full else max(0, end - _MOST_STEPS)
+        steps = [(label(line.clause), line.premises, self.sequents.frj(line.sequent)) for line in lines[start:end]]
+        yield from self._numbered(steps, first + start, None if mark is None else mark - start)
+        if len(steps) < len(lines):
+            yield f"  … {_ALL} all {plural(len(lines), 'step')}"
+
+    def proof(self, proof: Proof) -> Iterator[str]:
+        if len(proof.steps) > _MOST_STEPS and not self.full:
+            yield f"  {_ALL} it"
+            return
+        texts = zip(proof.steps, self.sequents.proof(proof), strict=True)
+        yield from self._numbered([(PROOF_LABELS[step.rule], step.premises, text) for step, text in texts])
+
+    def fault(self, outcome: Outcome) -> Iterator[str]:
+        """What an unsound or a stuck rule set did."""
+        if outcome.stuck:
+            kind = "regular" if outcome.stuck.regular else "irregular"
+            yield f"No rule refutes the unprovable {kind} sequent  {self.sequents.unprovable(outcome.stuck)}"
+        if blame := outcome.blame:
+            clause = outcome.derivation[blame.line].clause
+            yield f"The first false step is {blame.line + 1}, by {clause.title} ({clause.place}):"
+            if blame.frame:
+                yield f"  from w{blame.world} up, {blame.frame}"
+            else:
+                truth = (
+                    "forces {}, which the step says fails"
+                    if blame.forced
+                    else "does not force {}, which the step says holds"
+                )
+                yield f"  w{blame.world} {truth.format(self.printer(blame.formula))}"
+            yield "Derivation:"
+            yield from self.derivation(outcome.derivation, mark=blame.line)
+
+    def legend(self) -> Iterator[str]:
+        lines = (f"{'     ' if i else 'where'} {name} = {text}" for i, (name, text) in enumerate(self.printer.legend()))
+        return self._some(lines, _MOST_NAMES, "all names")
+
+
+def render(outcome: Outcome, full: bool = False) -> str:
+    formula = outcome.formula
+    if formula is None:
+        return "\n".join([heading(outcome), summary(outcome), *outcome.notes, ""])
+    # What the user asked to see is never cut short.
+    page = Page(formula, full or outcome.database is not None or outcome.options.trace or outcome.strategy == "derive")
+    whole = Printer(formula)
+    headline = one_line(formula)
+    if full:
+        headline = (
+            whole(formula.root)
+            if whole.length(formula.root) < 40 * len(formula) + 4000
+            else page.printer.define(formula.root)
+        )
+    lines = [f"{heading(outcome)}: {headline}", summary(outcome)]
+    if outcome.model:
+        lines += page.model(outcome.model)
+    if outcome.model and outcome.verdict == INVALID:
+        lines += page.why(outcome.model)
+        steps = f"Derivation in {printable(outcome.rules.name)}: {plural(len(outcome.derivation), 'step')}"
+        lines += (
+            [steps, *page.derivation(outcome.derivation)]
+            if full or outcome.strategy == "derive"
+            else [f"{steps} ({_ALL} it)"]
+        )
+    if outcome.proof and (full or outcome.database is None):
+        lines += page.proof(outcome.proof)
+    lines += [*page.fault(outcome), *outcome.notes]
+    first = 1
+    for number, derived in enumerate(outcome.trace, 1):
+        lines += [
+            f"Round {number}:" if outcome.strategy == "saturate" else "Derived on demand:",
+            *page.derivation(derived, first),
+        ]
+        first += len(derived)
+    if outcome.database is not None:
+        counts = " + ".join(f"{len(sequents)} {printable(name)}" for name, sequents in outcome.database.items())
+        lines.append(f"Compact saturated database: {counts} sequents")
+        lines += (
+            f"  {page.sequents.frj(s)}" for sequents in outcome.database.values() for s in sorted_sequents(sequents)
+        )
+    lines += page.legend()
+    if outcome.options.profile:
+        rows = [(c.title, t.attempts, t.conclusions, t.kept, t.seconds) for c, t in outcome.profile()]
+        lines += [
+            f"Profile of the strategy {outcome.strategy}:",
+            *aligned(("rule", "attempts", "conclusions", "kept", "seconds"), rows),
+        ]
+    return "\n".join(lines) + "\n"
+
+
+def szs(outcome: Outcome, name: str) -> str:
+    statuses = {"valid": "Theorem", "invalid": "CounterSatisfiable", "timeout": "Timeout", "memory": "MemoryOut"}
+    status = f"% SZS status {statuses.get(outcome.reason or outcome.verdict, 'GaveUp')} for {printable(name)}"
+    return f"{status}{' : not certified' * (outcome.reason is None and not outcome.certified)}\n% {summary(outcome)}\n"
