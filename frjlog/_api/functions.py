@@ -76,7 +76,7 @@ def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verif
 
     certificate = read_result(result.to_dict() if isinstance(result, Result) else result)
     table, verdict, frames, evidence = certificate
-    formula = table and Formula(table)
+    formula = Formula(table) if table else None
     try:
         certificate.check()
     except Rejected as error:

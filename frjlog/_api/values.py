@@ -108,7 +108,7 @@ class Result:
     @property
     def formula(self) -> Formula | None:
         """None if a limit came before it was read."""
-        return self._outcome.formula and Formula(self._outcome.formula)
+        return Formula(self._outcome.formula) if self._outcome.formula else None
 
     @property
     def model(self) -> dict[str, Any] | None:
@@ -161,4 +161,5 @@ class Verification:
         return self.accepted
 
     def __str__(self) -> str:
-        return f"{'accepted' if self.accepted else 'rejected'}: {self.verdict}: {self.formula or '(no formula)'}\n{self.message}"
+        judgement = "accepted" if self.accepted else "rejected"
+        return f"{judgement}: {self.verdict}: {self.formula or '(no formula)'}\n{self.message}"

@@ -78,9 +78,8 @@ def check(rules: tuple[str, ...]) -> int:
             status = BAD_INPUT
             continue
         named = sum(bool(clause.name) for clause in loaded._rules.program.clauses)
-        emit(
-            f"{printable(name)}: ok, {plural(named, 'rule')}, {loaded.frames} frames, {plural(len(loaded.warnings), 'warning')}\n"
-        )
+        counts = f"{plural(named, 'rule')}, {loaded.frames} frames, {plural(len(loaded.warnings), 'warning')}"
+        emit(f"{printable(name)}: ok, {counts}\n")
     return status
 
 

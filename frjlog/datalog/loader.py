@@ -20,7 +20,9 @@ class Loaded(NamedTuple):
 
 def load(file: File, vocabulary: Vocabulary, resolve: Resolver) -> Loaded:
     problems: list[Problem] = []
-    files, layers, broken = [file], [], set()
+    files = [file]
+    layers: list[list[Statement]] = []
+    broken: set[str] = set()
     while len(layers) < len(files):
         own, names = parse(files[-1], problems)
         layers.append(own)

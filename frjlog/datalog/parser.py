@@ -37,7 +37,7 @@ def _tokens(text: str) -> Iterator[Token]:
             return
         except UnexpectedCharacters as error:
             lexer.state.line_ctr.feed(error.char)
-            yield Token("STRAY", error.char, error.pos_in_stream, end_pos=error.pos_in_stream + 1)
+            yield Token("STRAY", error.char, error.pos_in_stream, end_pos=lexer.state.line_ctr.char_pos)
 
 
 def _split(text: str) -> Iterator[list[Token]]:
@@ -69,7 +69,7 @@ def parse(file: File, problems: list[Problem]) -> tuple[list[Statement], set[str
 def _statement(file: File, tokens: list[Token]) -> Statement:
     if len(tokens) > MAX_CLAUSE_TOKENS:
         raise _Mistake(tokens[0].start_pos or 0, f"a statement may have at most {MAX_CLAUSE_TOKENS} tokens")
-    parser = _lark().parse_interactive("")
+    parser: Any = _lark().parse_interactive("")
     previous = tokens[0]
     try:
         for token in tokens:

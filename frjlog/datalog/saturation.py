@@ -60,7 +60,7 @@ class Saturation:
         """Saturates, with at most `firings` firings if that is not 0. Returns the first wanted fact."""
         found = None
         for batch in self._batches(firings):
-            named = []
+            named: list[Fact] = []
             for fact in self._absorb(batch):
                 if fact.clause.name:
                     if not named:

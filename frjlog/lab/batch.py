@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from ..search.outcome import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, VALID, Options, Outcome
 from ..search.ruleset import RuleSet
 from ..search.strategy import search
+from ..syntax.parser import parse
 from ..syntax.source import InputError
 from .isolation import IsolatedExecutor
 from .limits import Limits
@@ -62,7 +63,7 @@ class Row(NamedTuple):
 
 
 def run_task(task: Task) -> Row:
-    problem, rules = task.problem, _shared(task.rules)
+    problem, rules = task.problem, _warm(task.rules, task.options)
     row, outcome = Row(problem.name, problem.family, rules.name), Outcome(rules, task.options)
     expected: list[str | None] = [None]
 
@@ -77,7 +78,9 @@ def run_task(task: Task) -> Row:
     except InputError as error:
         return row._replace(reason="error", message=str(error))
     model = outcome.model if outcome.verdict == INVALID else None
-    measures: dict[str, Any] = {"worlds": len(model.worlds), "height": model.height()} if model else {}
+    measures: dict[str, Any] = outcome.counts | (
+        {"worlds": len(model.worlds), "height": model.height()} if model else {}
+    )
     return row._replace(
         verdict=outcome.verdict,
         certified=outcome.certified,
@@ -85,13 +88,15 @@ def run_task(task: Task) -> Row:
         expected=expected[0],
         strategy=outcome.strategy,
         seconds=round(outcome.seconds, 4),
-        **measures | outcome.counts,
+        **measures,
     )
 
 
 @lru_cache(32)
-def _shared(rules: RuleSet) -> RuleSet:
-    """The copy that this process has compiled already."""
+def _warm(rules: RuleSet, options: Options) -> RuleSet:
+    """This process's copy, with grammars and clauses compiled, so that the first row's time is like the others'."""
+    outcome = Outcome(rules, options)
+    limited(outcome, Limits(1), lambda: search(outcome, parse("p")))
     return rules
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
+from contextlib import suppress
 from typing import NamedTuple
 
 from ..logic.formula import Formula
@@ -86,10 +87,8 @@ def _shrink(
             found.append(formula)
             shrink_formula(formula, shows)
 
-    try:
+    with suppress(LimitReached):  # What was found so far still shows the disagreement.
         Limits(min(limits[0] or _SHRINK_SECONDS, _SHRINK_SECONDS), limits[1]).run(work)
-    except LimitReached:
-        pass  # What was found so far still shows the disagreement.
     return found[-1] if found else None
 
 

@@ -1,6 +1,7 @@
 """Why a sequent is derived, or why it is not."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..datalog.check import variable_types
@@ -106,21 +107,19 @@ def _failure(state: Saturation, clause: Clause, wanted: dict[str, int]) -> Failu
         return (row for row, _ in run(tuple(wanted[column] for column in given)))
 
     bound = {target.name for target in targets}
-    for n, operation in enumerate(operations):
-        if next(instances(operations[: n + 1], []), None) is None:
-            literal = clause.body[operation.position] if operation.position >= 0 else operation.literal
+    types = variable_types(program, clause)
+    # An equation that the planner added belongs to the literal before it.
+    starts = [n for n, operation in enumerate(operations) if operation.position >= 0 or n == 0]
+    for start, end in pairwise([*starts, len(operations)]):
+        first = operations[start]
+        literal = clause.body[first.position] if first.position >= 0 else clause.head
+        if next(instances(operations[:end], []), None) is None:
             if literal.name in program.vocabulary.relations and str(head["right"]) in map(str, literal.args):
                 return None
-            variables = list({v.name: v for v in literal.variables() if v.name in bound}.values())
-            values = next(instances(operations[:n], variables))
-            types = variable_types(program, clause)
-            return Failure(
-                clause,
-                literal,
-                {str(v): (types[v.name], x) for v, x in zip(variables, values, strict=True) if v.name in types},
-                None,
-            )
-        bound |= {variable.name for variable in operation.literal.variables()}
+            variables = {v.name: v for v in literal.variables() if v.name in bound and v.name in types}
+            values = zip(variables.values(), next(instances(operations[:start], list(variables.values()))), strict=True)
+            return Failure(clause, literal, {str(v): (types[v.name], value) for v, value in values}, None)
+        bound |= {variable.name for operation in operations[start:end] for variable in operation.literal.variables()}
     conclusions = (
         dict(zip(wanted, row, strict=True)) for row in instances(operations, [head[column] for column in wanted])
     )

@@ -25,7 +25,7 @@ class Crashed(Exception):
 
 
 class IsolatedExecutor(Executor):
-    """Functions and arguments must pickle. A call that outlasts `patience` seconds is killed, and raises TimeoutError."""
+    """Calls must pickle. One that outlasts `patience` seconds is killed, and raises TimeoutError."""
 
     def __init__(self, jobs: int, patience: float | None) -> None:
         self._threads = ThreadPoolExecutor(jobs)

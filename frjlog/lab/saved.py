@@ -3,6 +3,7 @@
 import json
 import os
 from collections.abc import Mapping
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ def _unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     found = dict(pairs)
     if len(found) < len(pairs):
         keys = sorted(key for key, _ in pairs)
-        raise ValueError(f"the key {next(a for a, b in zip(keys, keys[1:], strict=False) if a == b)!r} is given twice")
+        raise ValueError(f"the key {next(a for a, b in pairwise(keys) if a == b)!r} is given twice")
     return found
 
 

@@ -70,7 +70,8 @@ def _per_formula(comparison: Comparison) -> list[list[object]]:
 
 def _disagreements(comparison: Comparison) -> Iterator[str]:
     entries = [entry for entry in comparison.entries if entry.disagreement]
-    yield f"{plural(len(entries), 'disagreement') if entries else 'No disagreement'} on {plural(len(comparison.entries), 'formula')}."
+    count = plural(len(entries), "disagreement") if entries else "No disagreement"
+    yield f"{count} on {plural(len(comparison.entries), 'formula')}."
     for entry in entries:
         answers = ", ".join(f"{row.rules} {_verdict(row)}" for row in entry.rows)
         yield printable(
@@ -85,7 +86,8 @@ def _only(comparison: Comparison, full: bool) -> Iterator[str]:
     if comparison.only and everything:
         writer = Sequents(Printer(everything[0].goal.formula, width=44))
         for name, side in zip(comparison.names, comparison.only, strict=True):
-            yield f"\n{'Only' if len(comparison.names) == 2 else 'Not in all, but'} in {printable(name)}: {plural(len(side), 'sequent')}"
+            where = "Only" if len(comparison.names) == 2 else "Not in all, but"
+            yield f"\n{where} in {printable(name)}: {plural(len(side), 'sequent')}"
             groups = [
                 [sequent for sequent in side if sequent.relation.name == kind] for kind in ("regular", "irregular")
             ]
@@ -117,7 +119,7 @@ def compare_table(comparison: Comparison, format: str, full: bool, fragment: boo
         return tex.document(body, ["longtable"], fragment, landscape=True)
     found = records(comparison)
     if format == "csv":
-        return "".join(map(tables.csv_line, [list(found[0]), *(list(record.values()) for record in found)]))
+        return tables.csv_line(list(found[0])) + "".join(tables.csv_line(list(record.values())) for record in found)
     if format == "jsonl":
         return "".join(tables.json_line(list(record), list(record.values())) for record in found)
     raise InputError(f"error: format must be one of {', '.join(TABLE_FORMATS)}, not {format!r}")

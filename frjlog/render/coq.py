@@ -75,7 +75,8 @@ def _terms(printer: Printer, proof: Proof) -> tuple[list[str], str]:
             case "r-and":
                 term = f"@conj ({printer(a)}) ({printer(b)})\n({x})\n({y})"
             case "r-or":
-                term = f"@or_intro{'l' if proof.steps[premises[0]].right == a else 'r'} ({printer(a)}) ({printer(b)}) ({x})"
+                side = "l" if proof.steps[premises[0]].right == a else "r"
+                term = f"@or_intro{side} ({printer(a)}) ({printer(b)}) ({x})"
             case _:
                 term = f"fun hyp{a} : {printer(a)} =>\n{x}"
         depth = 1 + max((depths[p] for p in premises), default=0)

@@ -1,6 +1,7 @@
 """A result in LaTeX: the model in TikZ, the derivation as numbered lines, the proof as trees."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..logic.formula import Formula
@@ -140,8 +141,8 @@ class _Document:
 
 def _cuts(proof: Proof, lengths: Sequence[int]) -> set[int]:
     """The steps that get a tree of their own: those that are shared, or would make a tree too wide or too high."""
-    used: set[int] = set()
-    apart = {p for step in proof.steps for p in step.premises if proof.steps[p].premises and (p in used or used.add(p))}
+    uses = Counter(p for step in proof.steps for p in step.premises)
+    apart = {p for p, count in uses.items() if count > 1 and proof.steps[p].premises}
     widths: list[int] = []
     heights: list[int] = []
     for step, length in zip(proof.steps, lengths, strict=True):

@@ -82,7 +82,8 @@ def svg(diagram: Diagram, titled: bool = True) -> str:
         return round(x + (width - placed.width) / 2, 1), round(placed.height - y + 12, 1)
 
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" viewBox="0 0 {width:.0f} {height:.0f}"'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}"'
+        f' viewBox="0 0 {width:.0f} {height:.0f}"'
         ' font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="14" text-anchor="middle">',
         f"<title>{escape(diagram.title)}</title>",
         '<rect width="100%" height="100%" fill="white"/>',
@@ -94,7 +95,8 @@ def svg(diagram: Diagram, titled: bool = True) -> str:
         x, y = at(*centre)
         parts.append(f'<g class="world" data-world="{n}">' if diagram.worlds else "<g>")
         parts.append(
-            f'<rect x="{x - w / 2:.1f}" y="{y - h / 2:.1f}" width="{w}" height="{h}" rx="8" fill="#f3f5fb" stroke="#334"/>'
+            f'<rect x="{x - w / 2:.1f}" y="{y - h / 2:.1f}" width="{w}" height="{h}" rx="8"'
+            ' fill="#f3f5fb" stroke="#334"/>'
         )
         for i, line in enumerate(box):
             style = "" if i else ' fill="#2b4a9b" font-weight="bold"'

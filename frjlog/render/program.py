@@ -1,12 +1,12 @@
 """The Datalog program for one goal, and a rule set with what it changes."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from ..datalog.database import Meter
-from ..datalog.program import SET, Row
+from ..logic.certificate import FORMAT
 from ..logic.formula import Formula
 from ..search.builtins import VOCABULARY, compile_goal
+from ..search.derivation import decode
 from ..search.goal import Goal
 from ..search.ruleset import RuleSet
 from ..syntax.printer import Printer
@@ -24,17 +24,10 @@ class Compiled:
         used = {literal.name for clause in rules.program.clauses for literal in clause.body} | {"goal"}
         self.constants = {name: self._goal.indexes(builtins.values[name]) for name in VOCABULARY.constants}
         self.facts = {
-            name: [self._values(row, types) for row in builtins.rows(name)]
+            name: [[decode(self._goal, *pair) for pair in zip(types, row, strict=True)] for row in builtins.rows(name)]
             for name, types in VOCABULARY.relations.items()
             if name in used
         }
-
-    def _values(self, row: Row, types: tuple[str, ...]) -> list[Any]:
-        goal = self._goal
-        return [
-            goal.indexes(v) if t == SET else v if t == "number" else goal.index[v]
-            for v, t in zip(row, types, strict=True)
-        ]
 
     def text(self) -> str:
         return "\n".join(self._lines()) + "\n"
@@ -59,7 +52,7 @@ class Compiled:
     def json(self) -> str:
         formula = self._goal.formula
         return json_result.dumps({
-            "format": json_result.FORMAT, "rules": self._rules.name, "formulas": json_result.formulas(formula),
+            "format": FORMAT, "rules": self._rules.name, "formulas": json_result.formulas(formula),
             "goal": formula.root, "constants": self.constants, "facts": self.facts,
             "clauses": str(self._rules.program).split("\n"),
         })  # fmt: skip

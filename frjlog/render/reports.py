@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..datalog.program import FORMULA, SET
 from ..lab.audit import CONNECTIVES, Finding, Report
 from ..lab.explain import Explanation, Failure
 from ..logic.certificate import FORMAT
-from ..search.builtins import REGULAR
+from ..search.builtins import REGULAR, VOCABULARY
+from ..search.derivation import decode
 from ..search.outcome import UNSOUND
 from ..syntax.printer import ASCII, show
 from ..syntax.source import printable
@@ -30,7 +30,8 @@ def _finding(finding: Finding) -> Iterator[str]:
     yield from page.fault(outcome)
     if finding.parent and finding.derivation and finding.lost is not None:
         clause = finding.derivation[finding.lost].clause
-        yield f"Step {finding.lost + 1} of the derivation in {finding.parent.name}, by {clause.title} ({clause.place}), can no longer be made:"
+        step = f"Step {finding.lost + 1} of the derivation in {finding.parent.name}"
+        yield f"{step}, by {clause.title} ({clause.place}), can no longer be made:"
         yield from page.derivation(finding.derivation, mark=finding.lost)
     yield from page.legend()
     yield ""
@@ -39,10 +40,9 @@ def _finding(finding: Finding) -> Iterator[str]:
 def audit_text(report: Report) -> str:
     name = printable(report.rules.name)
     lines = [line for finding in report.findings for line in _finding(finding)]
+    count = plural(len(report.findings), "finding") if report.findings else "No finding"
     small = f"{'all ' * report.all_small}{report.small:,} with up to {CONNECTIVES} connectives"
-    lines.append(
-        f"{plural(len(report.findings), 'finding') if report.findings else 'No finding'} for {name} ({report.rules.frames} frames)."
-    )
+    lines.append(f"{count} for {name} ({report.rules.frames} frames).")
     lines.append(
         f"Tried {plural(report.tried, 'formula')} in {report.seconds:.1f} s: {small}, {report.corpus} from the corpus, "
         f"and {report.random:,} random ones (seed {report.seed})."
@@ -94,12 +94,13 @@ def _failure(page: Page, explanation: Explanation, failure: Failure) -> Iterator
     clause, literal, values, instead = failure
     yield f"  {clause.title}{f' ({label(clause)})' * bool(clause.label)}, {clause.place}"
     if literal:
-        what = "nothing matches the premise" if literal.op == "atom" else "no instance meets the condition"
+        what = (
+            "nothing matches the premise"
+            if literal.name and literal.name not in VOCABULARY.enumerators
+            else "no instance meets the condition"
+        )
         yield f"    {what} {printable(str(literal))}  ({literal.place})"
-        shown = [
-            f"{name} = {page.sequents.value(goal.indexes(v) if kind == SET else goal.index[v] if kind == FORMULA else v, kind)}"
-            for name, (kind, v) in values.items()
-        ]
+        shown = [f"{name} = {page.sequents.value(decode(goal, kind, v), kind)}" for name, (kind, v) in values.items()]
         if shown:
             yield f"    for example with {', '.join(shown)}"
     elif instead:
@@ -140,6 +141,6 @@ def explanation_json(explanation: Explanation) -> str:
         "derivation": {"steps": json_result.steps(explanation.derivation)} if explanation.derivation else None,
         "failures": [
             {"rule": clause.title, "file": part.place.file.name, "line": part.place.line, "fails": str(part)}
-            for clause, part in ((failure.clause, failure.literal or failure.clause.head) for failure in explanation.failures)
+            for clause, part in ((f.clause, f.literal or f.clause.head) for f in explanation.failures)
         ],
     })  # fmt: skip

@@ -12,6 +12,11 @@ from .ruleset import RuleSet
 Value = int | list[int]
 
 
+def decode(goal: Goal, kind: str, value: int) -> Value:
+    """A formula as its index in the formula's table, and a set as a list of those."""
+    return goal.indexes(value) if kind == SET else goal.index[value] if kind == FORMULA else value
+
+
 class Sequent(NamedTuple):
     """A row of any relation, with what is needed to read it."""
 
@@ -23,10 +28,9 @@ class Sequent(NamedTuple):
         return self.row[self.relation.columns.index(column)] if column in self.relation.columns else 0
 
     def values(self) -> dict[str, Value]:
-        """By column. Formulas are indexes into the formula's table, and sets are lists of them."""
         goal, relation = self.goal, self.relation
         return {
-            column: goal.indexes(value) if kind == SET else goal.index[value] if kind == FORMULA else value
+            column: decode(goal, kind, value)
             for column, kind, value in zip(relation.columns, relation.types, self.row, strict=True)
         }
 
@@ -64,7 +68,7 @@ def derivation_of(conclusions: Iterable[Fact], goal: Goal, rules: RuleSet) -> li
     """Each line after its premises, and otherwise in the order given."""
     lines: list[Line] = []
     numbers: dict[Fact, int] = {}
-    todo: list[tuple[Fact, list[Fact] | None]] = [(fact, None) for fact in conclusions][::-1]
+    todo: list[tuple[Fact, list[Fact] | None]] = [(fact, None) for fact in reversed(list(conclusions))]
     while todo:
         fact, premises = todo.pop()
         if fact in numbers:

@@ -16,7 +16,7 @@ _SLICE = 1000  # Conflicts between two returns to Python, where a limit or Ctrl-
 
 
 def fewest_worlds(formula: Formula, frames: Frames, known: Model) -> tuple[Model, bool]:
-    """The smallest countermodel found, and whether no smaller one exists. It is no higher than `known`, if it can be."""
+    """The smallest countermodel found, and whether no smaller one exists. If it can, it keeps to `known`'s height."""
     meter = Meter(_BUDGET)
     for size in range(1, len(known.worlds)):
         try:

@@ -35,7 +35,7 @@ def _merge(formula: Formula, model: Model) -> tuple[Model, list[int]]:
     for forced in {forcing[f] for f, node in enumerate(formula.nodes) if node[0] in (VAR, IMP)}:
         # Classes of one world cannot split again.
         classes = [part for c in classes for part in (c & forced, c & ~forced) if part & part - 1]
-    standing = {}
+    standing: dict[int, int] = {}
     for same in classes:
         standing |= dict.fromkeys(members(same), min(members(same), key=heights.__getitem__))
     worlds = [World(w.atoms, tuple(standing.get(v, v) for v in w.successors)) for w in model.worlds]

@@ -1,4 +1,4 @@
-"""The strategies: `saturate` is the paper's FSearch, `goal` searches backwards, and `auto` tries one, then the other."""
+"""The strategies: `saturate` is the paper's FSearch, `goal` searches backwards, and `auto` tries both."""
 
 from collections.abc import Callable
 
