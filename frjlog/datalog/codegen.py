@@ -7,7 +7,7 @@ not nested loops because Python refuses more than twenty nested blocks.
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from .plan import Operation, Plan
+from .plan import Operation, Plan, with_early_tests
 from .program import FOCUS, Clause, Program, Row, Term
 from .store import Fact
 
@@ -51,7 +51,8 @@ def compile_clause(
 ) -> Code:
     """`premise` is the position in the body of the given fact, if there is one."""
     plan, targets = plan_clause(program, clause, given, premise)
-    return generate(program, targets, plan.operations, clause.head.args, premise, metered)
+    operations = with_early_tests(plan.operations, targets) if metered else plan.operations
+    return generate(program, targets, operations, clause.head.args, premise, metered)
 
 
 def generate(

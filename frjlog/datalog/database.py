@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Sized
 from typing import TypeVar
 
-from .codegen import Code, Run, compile_clause
 from .program import Builtins, Clause, Program, Row
-from .store import Fact, Resources, Table
+from .store import Fact, Resources
+from .subsumption import Subsumption, index_for
 
 FULL, FORWARD, AFTER = "full", "forward", "after"
 S = TypeVar("S", bound=Sized)
@@ -49,20 +49,6 @@ def metered_resources(builtins: Builtins, meter: Meter) -> Resources:
     return Resources(builtins, enumerator)
 
 
-def _subsumption_code(program: Program) -> list[tuple[str, Code, Code]]:
-    """A subsumption is a clause with two atoms. Given the left it finds subsumers; given the right, the subsumed."""
-    if "subsumption" not in program.compiled:
-        codes = []
-        for clause in program.subsumptions:
-            subsumer, *conditions = clause.body
-            bare = clause.head._replace(args=())
-            forward = compile_clause(program, clause._replace(head=bare), clause.head.args, metered=True)
-            converse = clause._replace(head=bare, body=(clause.head, *conditions))
-            codes.append((bare.name, forward, compile_clause(program, converse, subsumer.args, metered=True)))
-        program.compiled["subsumption"] = codes
-    return list(program.compiled["subsumption"])
-
-
 class Database:
     """Under `full` subsumption no kept fact subsumes another. Of two that subsume each other, the older stays."""
 
@@ -71,18 +57,16 @@ class Database:
         self.retired: list[Fact] = []  # Subsumed since the engine last looked.
         self.subsumed = dict.fromkeys(program.relations, 0)  # On arrival or later.
         self._seen: dict[str, set[Row]] = {name: set() for name in program.relations}
-        self._tables = {name: Table() for name in program.relations}
-        self._forward: dict[str, list[Run]] = {name: [] for name in program.relations}
-        self._backward: dict[str, list[Run]] = {name: [] for name in program.relations}
-        resolve = resources.over(self._tables, meter.compare)
-        for name, forward, backward in _subsumption_code(program) if subsumption != AFTER else ():
-            self._forward[name].append(forward.bind(resolve))
-            if subsumption == FULL:
-                self._backward[name].append(backward.bind(resolve))
+        self._backward = subsumption == FULL
+        self._meter = meter
+        self._subsumptions: dict[str, list[Subsumption]] = {name: [] for name in program.relations}
+        for number, clause in enumerate(program.subsumptions if subsumption != AFTER else ()):
+            index = index_for(program, number, lambda tables: resources.over(tables, meter.compare), meter.charge)
+            self._subsumptions[clause.head.name].append(index)
 
     def subsumer(self, relation: str, row: Row) -> Fact | None:
-        for find in self._forward[relation]:
-            for _, (fact,) in find(row):
+        for index in self._subsumptions[relation]:
+            for fact in index.subsumers(row):
                 return fact
         return None
 
@@ -97,19 +81,20 @@ class Database:
         if row in seen:
             return None
         seen.add(row)
+        self._meter.charge(20)
         if self.subsumer(relation, row):
             self.subsumed[relation] += 1
             return None
-        table, facts = self._tables[relation], self.facts[relation]
-        for find in self._backward[relation]:
-            for _, (old,) in list(find(row)):
-                if not old.subsumed:
-                    old.subsumed = True
-                    table.discard(old)
-                    del facts[old]
-                    self.retired.append(old)
-                    self.subsumed[relation] += 1
+        indexes, facts = self._subsumptions[relation], self.facts[relation]
+        for old in dict.fromkeys(old for index in indexes if self._backward for old in index.subsumed(row)):
+            old.subsumed = True
+            del facts[old]
+            self.retired.append(old)
+            self.subsumed[relation] += 1
+            for index in indexes:
+                index.discard(old)
         fact = Fact(row, clause, premises)
-        table.add(fact)
         facts[fact] = None
+        for index in indexes:
+            index.add(fact)
         return fact

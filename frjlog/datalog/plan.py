@@ -1,6 +1,7 @@
 """Orders a clause's body so that every variable is bound before it is used, and tests come early."""
 
 from collections.abc import Iterable, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 from .program import Literal, Term, Vocabulary, is_wildcard
@@ -67,3 +68,31 @@ class Plan:
         if literal.op == "=" and known and args[1 - known[0]].op == "var":
             return 2, Operation("let", literal._replace(args=(args[1 - known[0]], args[known[0]])), position)
         return None
+
+
+def with_early_tests(operations: Sequence[Operation], given: Sequence[Term]) -> list[Operation]:
+    """Before each scan, tests what is known by then of each later `A + B <= C & D`, such as `A <= C`."""
+    definitions = {op.literal.args[0].name: op.literal.args[1] for op in operations if op.kind == "let"}
+
+    def operands(term: Term, op: str) -> list[Term]:
+        return [part for arg in term.args for part in operands(arg, op)] if term.op == op else [term]
+
+    result, bound, done = [], {term.name for term in given}, set()
+    for n, operation in enumerate(operations):
+        for later in operations[n:] if operation.kind == "scan" else ():
+            if later.literal.op == "<=":
+                small, large = (
+                    [part for part in operands(definitions.get(side.name, side), op) if part.names() <= bound][:8]
+                    for side, op in zip(later.literal.args, "+&", strict=True)
+                )
+                if small and large and (later.position, len(small), len(large)) not in done:
+                    done.add((later.position, len(small), len(large)))
+                    sides = _joined("+", small), _joined("&", large)
+                    result.append(later._replace(literal=later.literal._replace(args=sides)))
+        result.append(operation)
+        bound |= {variable.name for variable in operation.literal.variables() if operation.kind != "test"}
+    return result
+
+
+def _joined(op: str, terms: Sequence[Term]) -> Term:
+    return reduce(lambda a, b: Term(op, "", (a, b), a.place), terms)

@@ -23,7 +23,7 @@ class Fact:
         return self.clause.head.name
 
 
-def _key(columns: Sequence[int]) -> Callable[[Row], Any]:
+def key_of(columns: Sequence[int]) -> Callable[[Row], Any]:
     return itemgetter(*columns) if columns else lambda row: ()
 
 
@@ -34,7 +34,7 @@ class Table:
         self._indexes: dict[tuple[int, ...], tuple[Callable[[Row], Any], dict[Any, dict[Fact, None]]]] = {}
 
     def index(self, columns: tuple[int, ...]) -> dict[Any, dict[Fact, None]]:
-        return self._indexes.setdefault(columns, (_key(columns), {}))[1]
+        return self._indexes.setdefault(columns, (key_of(columns), {}))[1]
 
     def add(self, fact: Fact) -> None:
         for key, index in self._indexes.values():
@@ -78,7 +78,7 @@ class Resources:
     def _compiled(self, name: str, columns: tuple[int, ...]) -> dict[Any, list[Row]]:
         if (name, columns) not in self._indexes:
             index = self._indexes[name, columns] = {}
-            key = _key(columns)
+            key = key_of(columns)
             for row in self.builtins.rows(name):
                 index.setdefault(key(row), []).append(row)
         return self._indexes[name, columns]

@@ -11,6 +11,8 @@ from .sketch import expand
 from .trampoline import Call, run
 
 R = TypeVar("R")
+import os
+H = os.environ.get('H','')
 _WINDOW = 200  # Of disjunctions compared before a split, so that many of them cost linear time.
 
 
@@ -22,6 +24,9 @@ class Backward(Generic[R]):
         self._context = Context(goal)
         self._activity = [0.0] * (goal.size + 1)
         self._bump = 1.0
+        self._depth = [0] * (goal.size + 1)
+        for f in goal.order:
+            self._depth[f] = 1 + max(self._depth[goal.first[f]], self._depth[goal.second[f]])
         self._negation = {goal.first[f]: f for f in goal.left if goal.kind[f] == IMP and goal.second[f] == goal.false}
 
     def decide(self) -> Proof | R:
@@ -157,6 +162,8 @@ class Backward(Generic[R]):
             choices = [first[right], second[right], *choices]
         failures: dict[int, Any] = {}
         size = context.size
+        if 'p' in H and self._probe(choices, right):
+            return None
         for f in [right] * (goal.kind[right] == OR) + self._order(focus, right):
             if first[f] >= 0 and f not in failures:
                 yield self._irregular(f, right, failures)
@@ -165,7 +172,31 @@ class Backward(Generic[R]):
         return self._refuter.join(right, context.bits() & goal.atoms | bitset(focus), choices, failures)
 
     def _order(self, focus: list[int], right: int) -> list[int]:
-        return [self.goal.first[f] for f in focus]
+        goal, context = self.goal, self._context
+        order = [goal.first[f] for f in focus if goal.first[goal.first[f]] >= 0]
+        if 'r' in H: order.reverse()
+        if 's' in H: order.sort(key=goal.index.__getitem__)
+        if 'S' in H: order.sort(key=self._depth.__getitem__)
+        if 'L' in H: order.sort(key=self._depth.__getitem__, reverse=True)
+        if 'p' in H:
+            order.sort(key=lambda a: not (goal.kind[a] == AND and (context.proved[goal.first[a]] or context.proved[goal.second[a]])))
+        return order
+
+    def _probe(self, choices: list[int], right: int) -> bool:
+        goal, context = self.goal, self._context
+        size = context.size
+        for choice in choices:
+            for f in goal.parts(choice)[0] if goal.kind[choice] in (AND, OR) else (choice,):
+                if goal.kind[f] == IMP and context.proved[f] is None and not context.closed[goal.first[f]]:
+                    mark = context.mark()
+                    context.assume(goal.first[f])
+                    lemma = context.conclude(goal.second[f], mark) if context.propagate(goal.second[f]) else None
+                    context.undo(mark)
+                    if lemma:
+                        self._learn(self._discharge(lemma, f))
+                        if context.propagate(right) or context.size != size:
+                            return True
+        return False
 
     def _fails(self, f: int, failures: dict[int, Any]) -> bool:
         """Whether Ω → f is known to fail without a search."""

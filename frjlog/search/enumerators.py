@@ -1,6 +1,8 @@
 """The enumerators of the rule language. Those for PS1 and PS2 follow the structure of A, and never try all subsets."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+from operator import or_
 
 from ..logic.formula import AND, IMP, OR
 from .goal import Goal, bitset
@@ -55,9 +57,12 @@ class Enumerators:
                 found = [x | y for x in sets[parts[0]] for y in sets[parts[1]]]
             else:
                 found = [x for part in parts for x in sets[part]]
+            found = [0] if 0 in found else found
             if own := pool & 1 << f:
                 found = [own, *found] if support else [x | own for x in found or [0]]
-            sets[f] = self._minimal(found)
+            # Parts that have no formula in common give minimal sets as they are.
+            overlap = len(parts) == 2 and reduce(or_, sets[parts[0]], 0) & reduce(or_, sets[parts[1]], 0)
+            sets[f] = self._minimal(found) if overlap else found
         return sets[top]
 
     def _closure_parts(self, f: int) -> tuple[int, ...]:
