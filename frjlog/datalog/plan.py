@@ -61,10 +61,11 @@ class Plan:
             return (6, Operation("enumerate", literal, position, inputs)) if set(inputs) <= set(known) else None
         if literal.op == "atom":
             built_in = literal.name in self._vocabulary.relations
-            rank = (1 if len(known) == len(args) else 3) if built_in else 4
-            return (rank if known else 7 + (not built_in)), Operation("scan", literal, position, known)
+            rank = (0 if len(known) == len(args) else 3) if built_in else 4
+            selective = any(args[i].names() for i in known)  # A constant picks out few rows less surely.
+            return (rank if selective else 7 + (not built_in)), Operation("scan", literal, position, known)
         if all(i in known or (literal.op == "not" and is_wildcard(arg)) for i, arg in enumerate(args)):
-            return 0, Operation("test", literal, position, known)
+            return 1, Operation("test", literal, position, known)
         if literal.op == "=" and known and args[1 - known[0]].op == "var":
             return 2, Operation("let", literal._replace(args=(args[1 - known[0]], args[known[0]])), position)
         return None

@@ -17,8 +17,9 @@ from .limits import LimitReached, Limits
 
 Input = Formula | str | Source | os.PathLike[str]
 
-# For processes that are all ours. A search makes millions of objects and few cycles.
-LAZY_COLLECTION = (200_000, 50, 1000)
+# Thresholds for processes that are all ours: collect young objects only. A search makes millions of objects and few
+# cycles, and a pass over all of them would hold up the time limit.
+LAZY_COLLECTION = (100_000, 2**30, 2**30)
 
 # Freeing the gigabytes of a stopped search takes seconds. A process that is about to exit keeps them here instead.
 abandoned: list[BaseException] | None = None

@@ -1,5 +1,6 @@
 """The goal strategy: backward search in Gbu(G), which asks a refuter only about the sequents that fail."""
 
+from itertools import chain, islice
 from typing import Any, Generic, TypeVar
 
 from ..logic.formula import AND, IMP, OR
@@ -11,9 +12,7 @@ from .sketch import expand
 from .trampoline import Call, run
 
 R = TypeVar("R")
-import os
-H = os.environ.get('H','')
-_WINDOW = 200  # Of disjunctions compared before a split, so that many of them cost linear time.
+_WINDOW = 250  # Of formulas compared before a choice, so that many of them cost linear time.
 
 
 class Backward(Generic[R]):
@@ -24,9 +23,6 @@ class Backward(Generic[R]):
         self._context = Context(goal)
         self._activity = [0.0] * (goal.size + 1)
         self._bump = 1.0
-        self._depth = [0] * (goal.size + 1)
-        for f in goal.order:
-            self._depth[f] = 1 + max(self._depth[goal.first[f]], self._depth[goal.second[f]])
         self._negation = {goal.first[f]: f for f in goal.left if goal.kind[f] == IMP and goal.second[f] == goal.false}
 
     def decide(self) -> Proof | R:
@@ -54,7 +50,7 @@ class Backward(Generic[R]):
         while refutation is None and not context.propagate(right):
             if goal.kind[right] == AND:
                 refutation = yield self._conjunction(right)
-            elif (disjunction := self._disjunction()) >= 0:
+            elif (disjunction := self._disjunction(right)) >= 0:
                 refutation = yield self._split(disjunction, right)
             else:
                 refutation = yield self._critical(right)
@@ -77,9 +73,6 @@ class Backward(Generic[R]):
         lemma.used.discard(antecedent)
         return Lemma(lemma.used, implication, ("r-imp", lemma.sketch))
 
-    def _learn(self, lemma: Lemma) -> None:
-        self._context.learn(lemma)
-
     def _conjunction(self, right: int) -> Call[R | None]:
         """R∧: proves each conjunct as a lemma, or refutes one."""
         context = self._context
@@ -88,36 +81,40 @@ class Backward(Generic[R]):
             if context.propagate(right):
                 break
             if context.proved[f] is None:
+                context.close()  # Once here, and not again in the call for each conjunct.
                 result = self._refuter.known(f, context.bits()) or (yield self._regular([], f))
                 if not isinstance(result, Lemma):
                     while f != right:
                         f = parents[f]
                         result = self._refuter.lift(result, f, context.bits())
                     return result
-                self._learn(result)
+                context.learn(result)
         return None
 
-    def _disjunction(self) -> int:
+    def _disjunction(self, right: int) -> int:
         """The disjunction of Ψ to split next, or -1 if each is in the closure of the rest."""
         goal, context = self.goal, self._context
+        first, second, closed = goal.first, goal.second, context.closed
         context.close()
-        closed, pending, first, second = context.closed, context.disjunctions, goal.first, goal.second
-        while context.settled < len(pending) and (closed[first[f := pending[context.settled]]] or closed[second[f]]):
-            context.settled += 1
-        candidates = [
-            f
-            for f in pending[context.settled : context.settled + _WINDOW]
-            if not (closed[first[f]] or closed[second[f]])
-        ]
-        if len(candidates) < 2:
-            return candidates[0] if candidates else -1
-        return min(candidates, key=self._branching)
+        pending = context.open_disjunctions(_WINDOW)
+        if len(pending) < 2:
+            return pending[0] if pending else -1
+        # One with a disjunct of the goal has a case that ends at once.
+        for part in (first[right], second[right]) if goal.kind[right] == OR else (right,):
+            for f, _ in context.left_parents.get(part, ())[:_WINDOW]:
+                if goal.kind[f] == OR and context.source[f] is not None and not (closed[first[f]] or closed[second[f]]):
+                    pending.insert(0, f)
+        return min(pending, key=lambda f: self._branching(f, right))
 
-    def _branching(self, disjunction: int) -> tuple[bool, float]:
+    def _branching(self, disjunction: int, right: int) -> tuple[bool, float]:
+        """First those with at most one case that does not end at once; then those that recently led to a proof."""
         goal, context = self.goal, self._context
+        ends = (goal.first[right], goal.second[right]) if goal.kind[right] == OR else (right,)
         live = 0
         for f in goal.parts(disjunction)[0]:
-            if goal.second[f] == goal.false >= 0 and goal.kind[f] == IMP:
+            if f in ends:
+                continue
+            if goal.kind[f] == IMP and goal.second[f] == goal.false:
                 live += context.proved[goal.first[f]] is None
             else:
                 live += f not in self._negation or context.source[self._negation[f]] is None
@@ -136,10 +133,10 @@ class Backward(Generic[R]):
                 refutation: R = result
                 return refutation
             if f not in result.used:
-                self._learn(result)
+                context.learn(result)
                 return None
             if self.calls > calls + 1:  # What propagation alone found is as quickly found again.
-                self._learn(result)
+                context.learn(result)
             result.used.remove(f)
             used |= result.used
             cases[f] = result.sketch
@@ -155,36 +152,32 @@ class Backward(Generic[R]):
     def _critical(self, right: int) -> Call[R | None]:
         """Tries the goal's disjuncts and the antecedents of Ω, until one is proved or all have failed."""
         goal, context = self.goal, self._context
-        first, second, closed = goal.first, goal.second, context.closed
-        focus = [f for f in context.implications if not closed[second[f]]]
-        choices = [first[f] for f in focus]
-        if goal.kind[right] == OR:
-            choices = [first[right], second[right], *choices]
-        failures: dict[int, Any] = {}
+        first, second, proved, closed = goal.first, goal.second, context.proved, context.closed
+        own = [right] if goal.kind[right] == OR else []
+        older = (first[f] for f in reversed(context.compound) if not closed[second[f]])
+        newest = list(islice(older, _WINDOW))
         size = context.size
-        if 'p' in H and self._probe(choices, right):
+        if self._probe(own + newest[::-1], right) or context.size != size:
             return None
-        for f in [right] * (goal.kind[right] == OR) + self._order(focus, right):
-            if first[f] >= 0 and f not in failures:
+        # A conjunction that is half proved comes first, and otherwise the newest implication.
+        newest.sort(key=lambda f: goal.kind[f] != AND or (proved[first[f]] or proved[second[f]]) is None)
+        failures: dict[int, Any] = {}
+        for f in chain(own, newest, older):
+            if f not in failures:
+                calls = self.calls
                 yield self._irregular(f, right, failures)
                 if context.propagate(right) or context.size != size:
                     return None
+                # A world that was made above this one may refute its right formula too.
+                if self.calls > calls and (refutation := self._refuter.known(right, context.bits())) is not None:
+                    return refutation
+        focus = [f for f in context.implications if not closed[second[f]]]
+        choices = ([first[right], second[right]] if own else []) + [first[f] for f in focus]
         return self._refuter.join(right, context.bits() & goal.atoms | bitset(focus), choices, failures)
 
-    def _order(self, focus: list[int], right: int) -> list[int]:
-        goal, context = self.goal, self._context
-        order = [goal.first[f] for f in focus if goal.first[goal.first[f]] >= 0]
-        if 'r' in H: order.reverse()
-        if 's' in H: order.sort(key=goal.index.__getitem__)
-        if 'S' in H: order.sort(key=self._depth.__getitem__)
-        if 'L' in H: order.sort(key=self._depth.__getitem__, reverse=True)
-        if 'p' in H:
-            order.sort(key=lambda a: not (goal.kind[a] == AND and (context.proved[goal.first[a]] or context.proved[goal.second[a]])))
-        return order
-
     def _probe(self, choices: list[int], right: int) -> bool:
+        """Learns the implications among the choices that propagation alone proves. True once `right` is proved."""
         goal, context = self.goal, self._context
-        size = context.size
         for choice in choices:
             for f in goal.parts(choice)[0] if goal.kind[choice] in (AND, OR) else (choice,):
                 if goal.kind[f] == IMP and context.proved[f] is None and not context.closed[goal.first[f]]:
@@ -193,8 +186,8 @@ class Backward(Generic[R]):
                     lemma = context.conclude(goal.second[f], mark) if context.propagate(goal.second[f]) else None
                     context.undo(mark)
                     if lemma:
-                        self._learn(self._discharge(lemma, f))
-                        if context.propagate(right) or context.size != size:
+                        context.learn(self._discharge(lemma, f))
+                        if context.propagate(right):
                             return True
         return False
 
@@ -230,8 +223,8 @@ class Backward(Generic[R]):
             result = yield self._regular([a], b)
             if isinstance(result, Lemma):
                 if self.calls > calls + 1:
-                    self._learn(result)
-                self._learn(self._discharge(result, f))
+                    context.learn(result)
+                context.learn(self._discharge(result, f))
             else:
                 failures[f] = result
             return not context.propagate(right) and context.size == size and proved[f] is None

@@ -23,7 +23,7 @@ class Lemma(NamedTuple):
     sketch: Sketch
 
 
-Mark = tuple[int, int, int, int, int, int, int, int, int]
+Mark = tuple[int, ...]
 
 
 class Context:
@@ -35,8 +35,9 @@ class Context:
         self.proved: list[Any] = [None] * size  # Of a proved f: the reason.
         self.closed = [False] * size  # Whether a left formula is in Cl(Ψ), as of the last `close`.
         self.implications: list[int] = []
-        self.disjunctions: list[int] = []
-        self.settled = 0  # The disjunctions before this one are known to be in the closure of the rest of Ψ.
+        self.compound: list[int] = []  # The implications whose antecedent is not prime.
+        self._disjunctions: list[int] = []
+        self._settled = 0  # The disjunctions before this one are known to be in the closure of the rest of Ψ.
         self.size = 0  # Of Ψ.
         self._trail: list[int] = []
         self._head = 0
@@ -53,7 +54,7 @@ class Context:
         kind, first = goal.kind, goal.first
         self._is_right = [False] * (goal.size + 1)
         self._fires: dict[int, list[int]] = {}
-        self._left_parents: dict[int, list[tuple[int, int]]] = {}
+        self.left_parents: dict[int, list[tuple[int, int]]] = {}
         self._right_parents: dict[int, list[tuple[int, int, Any]]] = {}
         uses = [0] * (goal.size + 1)
         for f in goal.left:
@@ -61,7 +62,7 @@ class Context:
                 self._fires.setdefault(first[f], []).append(f)
                 uses[first[f]] += 2
             for part, other in self._links(f):
-                self._left_parents.setdefault(part, []).append((f, other))
+                self.left_parents.setdefault(part, []).append((f, other))
         for f in goal.right:
             self._is_right[f] = True
             for part in {part for part, _ in self._links(f)}:
@@ -122,10 +123,12 @@ class Context:
                 assume(second[f], f)
             elif kind[f] == IMP:
                 self.implications.append(f)
+                if first[first[f]] >= 0:
+                    self.compound.append(f)
                 if proved[first[f]] is not None:
                     assume(second[f], f)
             elif kind[f] == OR:
-                self.disjunctions.append(f)
+                self._disjunctions.append(f)
             if f in watchers:
                 self._wake(f)
         self._head = head
@@ -156,7 +159,7 @@ class Context:
 
     def close(self) -> None:
         """Brings `closed` up to date. Most branches end before they need it."""
-        closed, closure, parents = self.closed, self._closure, self._left_parents
+        closed, closure, parents = self.closed, self._closure, self.left_parents
         todo = [f for f in self._trail[self._closed_to :] if f >= 0]
         self._closed_to = len(self._trail)
         for f in todo:
@@ -167,6 +170,13 @@ class Context:
                     if closed[other] and not closed[parent]:
                         todo.append(parent)
 
+    def open_disjunctions(self, most: int) -> list[int]:
+        """Disjunctions of Ψ with no disjunct in the closure: the first, and those among the next `most`."""
+        closed, first, second, pending = self.closed, self.goal.first, self.goal.second, self._disjunctions
+        while self._settled < len(pending) and (closed[first[f := pending[self._settled]]] or closed[second[f]]):
+            self._settled += 1
+        return [f for f in pending[self._settled : self._settled + most] if not (closed[first[f]] or closed[second[f]])]
+
     def bits(self) -> int:
         """Ψ as a bitset."""
         if self._bits_to < len(self._trail):
@@ -176,13 +186,15 @@ class Context:
 
     def mark(self) -> Mark:
         """A state to come back to. Propagation must have run to its end."""
-        lengths = len(self._trail), len(self._closure), len(self.implications), len(self.disjunctions), len(self._late)
-        return (*lengths, self.settled, self._closed_to, self._bits, self._bits_to)
+        return (
+            len(self._trail), len(self._closure), len(self._late),
+            len(self.implications), len(self.compound), len(self._disjunctions),
+            self._settled, self._closed_to, self._bits, self._bits_to,
+        )  # fmt: skip
 
     def undo(self, mark: Mark) -> None:
-        length, closure, implications, disjunctions, late, self.settled, self._closed_to, self._bits, self._bits_to = (
-            mark
-        )
+        length, closure, late, implications, compound, disjunctions = mark[:6]
+        self._settled, self._closed_to, self._bits, self._bits_to = mark[6:]
         source, proved = self.source, self.proved
         for f in self._trail[length:]:
             if f >= 0:
@@ -192,12 +204,8 @@ class Context:
                 proved[~f] = None
         for f in self._closure[closure:]:
             self.closed[f] = False
-        del (
-            self._trail[length:],
-            self._closure[closure:],
-            self.implications[implications:],
-            self.disjunctions[disjunctions:],
-        )
+        del self._trail[length:], self._closure[closure:]
+        del self.implications[implications:], self.compound[compound:], self._disjunctions[disjunctions:]
         self._head = length
         if len(self._late) > late:
             self._late[late:] = kept = [entry for entry in self._late[late:] if entry[1] < length]
