@@ -37,9 +37,9 @@ def render(outcome: Outcome) -> str:
     identifiers = _identifiers(formula)
     symbols = ASCII.symbols | {"not": "~ ", "and": " /\\ ", "or": " \\/ ", FALSE: "False", TRUE: "(False -> False)"}
     notation = Notation(symbols, identifiers.__getitem__, "Part{1}", strict=True)
-    printer, whole = Printer(formula, notation, 40), Printer(formula, notation)
+    printer = Printer(formula, notation, 40)
     lemmas, term = _terms(printer, to_g3i(formula, proof) if proof.calculus == GBU else proof)
-    statement = whole(formula.root) if whole.length(formula.root) < 2000 else printer.define(formula.root)
+    statement = printer.whole(2000)
     lines = ["Section Frjlog."]
     lines += (
         f"Variable {new} : Prop.{'' if new == name else ' ' + _comment(name)}" for name, new in identifiers.items()

@@ -19,7 +19,7 @@ from .why import reasons
 def _data(outcome: Outcome, formula: Formula) -> dict[str, Any]:
     printer = Printer(formula, width=60)
     sequents = Sequents(printer)
-    data: dict[str, Any] = {"notes": [*outcome.notes], "goal": printer.define(formula.root)}
+    data: dict[str, Any] = {"notes": [*outcome.notes], "goal": printer.whole(300)}
     if outcome.model:
         data["formulas"] = [printer.define(f) for f in range(len(formula))]
         data["forcing"] = [format(worlds, "x") for worlds in outcome.model.forcing(formula)]

@@ -19,7 +19,7 @@ from .summary import heading, summary
 from .text import sorted_sequents
 
 # In characters of mathematics, of which a line of an A4 page holds about 90.
-_FORMULA, _CONTEXT, _TREE = 30, 36, 84
+_FORMULA, _CONTEXT, _TREE = 30, 30, 84
 _TREE_HEIGHT = 14
 _PICTURE = (30.0, 20.0)  # Centimetres, beyond which a model would be too small to read and becomes a table.
 _COMMA = r",\allowbreak\ "
@@ -49,7 +49,14 @@ def _length(math: str) -> int:
 
 class _Document:
     def __init__(self, formula: Formula) -> None:
-        self.printer = Printer(formula, LATEX, _FORMULA)
+        names = set(formula.names.values())
+
+        def atom(name: str) -> str:
+            """q1 is set as q₁, unless that is another atom."""
+            indexed = re.sub(r"^([^\W\d_])([0-9]+'*)$", r"\1_\2", name)
+            return LATEX.atom(name if indexed in names or not indexed.isascii() else indexed)
+
+        self.printer = Printer(formula, LATEX._replace(atom=atom), _FORMULA)
         self.sequents = _Sequents(self.printer)
         self._contexts: dict[str, str] = {}
 
@@ -170,7 +177,7 @@ def render(outcome: Outcome, fragment: bool = False, full: bool = False) -> str:
     if outcome.formula is None:
         return tex.document([rf"\subsection*{{{title}}}", tex.escape(summary(outcome))], [], fragment)
     page = _Document(outcome.formula)
-    goal = page.printer.define(outcome.formula.root)
+    goal = page.printer.whole(250)
     body = [
         rf"\subsection*{{{title}}}",
         rf"\begin{{center}}${goal}$\end{{center}}",

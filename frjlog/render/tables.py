@@ -46,23 +46,10 @@ def json_line(header: Sequence[str], cells: Cells) -> str:
 
 
 def latex(header: Cells, rows: Sequence[Cells]) -> list[str]:
-    numeric = _numeric(header, rows)
-    long = [any(len(cell(row[i])) > 28 for row in rows) for i in range(len(header))]
-    kinds = "".join("r" if right else "p{5.5cm}" if wraps else "l" for right, wraps in zip(numeric, long, strict=True))
-    lines = [
-        " & ".join(
-            (r"\raggedright " if wraps else "") + tex.escape(cell(value))
-            for value, wraps in zip(row, long, strict=True)
-        )
-        + r" \tabularnewline"
-        for row in (header, *rows)
-    ]
-    return [
-        rf"{{\small\begin{{longtable}}{{{kinds}}}",
-        r"\hline",
-        lines[0],
-        r"\hline\endhead",
-        *lines[1:],
-        r"\hline",
-        r"\end{longtable}}",
-    ]
+    """Columns have fixed widths, so that one run of LaTeX aligns them."""
+    texts = [[cell(value) for value in row] for row in (header, *rows)]
+    widths = [min(max(map(len, column)), 28) * 0.58 for column in zip(*texts, strict=True)]
+    sides = [r"\raggedleft " if right else r"\raggedright " for right in _numeric(header, rows)]
+    lines = [" & ".join(map(str.__add__, sides, map(tex.escape, row))) + r" \tabularnewline" for row in texts]
+    start = r"{\small\begin{longtable}{" + "".join(f"p{{{width:.1f}em}}" for width in widths) + "}"
+    return [start, r"\hline", lines[0], r"\hline\endhead", *lines[1:], r"\hline", r"\end{longtable}}"]

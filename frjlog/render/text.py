@@ -135,14 +135,7 @@ def render(outcome: Outcome, full: bool = False) -> str:
         return "\n".join([heading(outcome), summary(outcome), *outcome.notes, ""])
     # What the user asked to see is never cut short.
     page = Page(formula, full or outcome.database is not None or outcome.options.trace or outcome.strategy == "derive")
-    whole = Printer(formula)
-    headline = one_line(formula)
-    if full:
-        headline = (
-            whole(formula.root)
-            if whole.length(formula.root) < 40 * len(formula) + 4000
-            else page.printer.define(formula.root)
-        )
+    headline = page.printer.whole(40 * len(formula) + 4000) if full else one_line(formula)
     lines = [f"{heading(outcome)}: {headline}", summary(outcome)]
     if outcome.model:
         lines += page.model(outcome.model)

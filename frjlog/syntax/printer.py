@@ -9,7 +9,7 @@ from .source import printable
 
 NOT, IFF, TRUE = "not", "iff", "true"
 _LEVEL = {IFF: 0, IMP: 1, OR: 2, AND: 3}
-_OPERANDS = {IFF: (2, 2), IMP: (2, 1), OR: (2, 3), AND: (3, 4)}  # The least level that needs no brackets.
+_OPERANDS = {IFF: (2, 2), IMP: (2, 1), OR: (2, 4), AND: (3, 4)}  # The least level that needs no brackets.
 
 
 class Notation(NamedTuple):
@@ -101,6 +101,8 @@ class Printer:
                     yield "("
                     todo.append(")")
                 left, right = (4, 4) if self.notation.strict else _OPERANDS[kind]
+                if kind == OR:  # The paper gives no order to ∧ and ∨, and readers differ.
+                    left = 4 if self.view(a)[0] == AND else left
                 todo += [(b, right), symbols[kind], (a, left)]
 
     def atom(self, name: str) -> str:
@@ -114,6 +116,11 @@ class Printer:
         if f not in self._texts:
             self._texts[f] = self._name(f) if self._is_named(f) else self.define(f)
         return self._texts[f]
+
+    def whole(self, most: int) -> str:
+        """The goal: without names if it has at most so many characters."""
+        plain, root = Printer(self.formula, self.notation), self.formula.root
+        return (plain if plain.length(root) <= most else self).define(root)
 
     def clipped(self, f: int, width: int) -> str:
         """The start of the formula, without names."""

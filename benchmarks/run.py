@@ -1,0 +1,126 @@
+"""Runs provers on a folder of TPTP problems, one whole process per problem, and prints a table per family. Unix only."""
+
+import csv
+import os
+import re
+import resource
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from itertools import repeat
+from pathlib import Path
+from typing import NamedTuple
+
+import click
+import families
+
+from frjlog.lab.problems import collect
+from frjlog.render.tables import aligned
+from frjlog.syntax import tptp
+
+DECIDE = [sys.executable, "-m", "frjlog", "decide", "--format", "szs", "--timeout", "0", "--memory", "0"]
+PROVERS = {
+    "auto": [*DECIDE, "-f"],
+    "goal": [*DECIDE, "--strategy", "goal", "-f"],
+    "saturate": [*DECIDE, "--strategy", "saturate", "-f"],
+    "relevant": [*DECIDE, "--strategy", "saturate", "--rules", "frj-relevant", "-f"],
+    "pydatalog": [*DECIDE, "--engine", "pydatalog", "-f"],
+    "g4ip": [sys.executable, str(Path(__file__).with_name("g4ip.py"))],
+}
+
+
+class Run(NamedTuple):
+    problem: Path
+    verdict: str | None
+    seconds: float
+    megabytes: float
+
+
+def measure(prover, path, timeout, memory):
+    """The limits are enforced from outside, in the same way for every prover."""
+    started = time.monotonic()
+    process = subprocess.Popen([*PROVERS[prover], path], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+    if hasattr(resource, "prlimit"):  # Address space is more than memory in use: this only protects the machine.
+        resource.prlimit(process.pid, resource.RLIMIT_AS, (3 * memory * 2**20,) * 2)
+    timer = threading.Timer(timeout, os.kill, (process.pid, 9))
+    timer.start()
+    with process.stdout:
+        output = process.stdout.read()
+    timer.cancel()
+    _, process.returncode, usage = os.wait4(process.pid, 0)
+    seconds, megabytes = time.monotonic() - started, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    status = re.match(r"% SZS status (Theorem|CounterSatisfiable)", output)
+    solved = status and "not certified" not in output and seconds <= timeout and megabytes <= memory
+    return Run(path, ("valid" if status[1] == "Theorem" else "invalid") if solved else None, seconds, megabytes)
+
+
+def run_family(prover, paths, timeout, memory, patience):
+    runs, misses = [], 0
+    for path in paths:
+        runs.append(measure(prover, path, timeout, memory))
+        misses = 0 if runs[-1].verdict else misses + 1
+        if misses == patience > 0:
+            break
+    return [run for run in runs if run.verdict]
+
+
+def cells(runs):
+    return len(runs), sum(run.seconds for run in runs) + 0.0, round(max((run.megabytes for run in runs), default=0))
+
+
+@click.command(help=__doc__ + " Without a folder, it generates the standard families.")
+@click.argument("folder", required=False, type=click.Path(exists=True, path_type=Path))
+@click.option("--provers", default="auto,goal,saturate,g4ip", show_default=True, help=f"Of {', '.join(PROVERS)}.")
+@click.option("--timeout", default=10.0, show_default=True, help="Seconds per problem.")
+@click.option("--memory", default=2048, show_default=True, help="Megabytes per problem.")
+@click.option("--jobs", default=1, show_default=True)
+@click.option("--patience", default=2, show_default=True, help="Misses in a row that end a family; 0 runs all.")
+@click.option("--statuses", type=click.File(), help="A table of problem names and verdicts, separated by tabs.")
+@click.option("--scramble", type=int, metavar="SEED", help="Rename atoms, and reorder conjuncts and disjuncts.")
+@click.option("--scaling", is_flag=True, help="Generate easy families at the sizes 1, 2,000 and 20,000.")
+def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, scaling):
+    provers = provers.split(",")
+    if unknown := set(provers) - set(PROVERS):
+        raise click.BadParameter(f"there is no prover {min(unknown)}")
+    with tempfile.TemporaryDirectory() as generated, tempfile.TemporaryDirectory() as scrambled:
+        # In other processes, because a child's peak memory is at least its parent's.
+        with ProcessPoolExecutor(jobs) as pool:
+            if folder is None:
+                folder = generated
+                pool.submit(families.generate, folder, scaling).result()
+            if scramble is not None:
+                paths = [problem.given for problem in collect([folder])]
+                list(pool.map(families.scramble, paths, repeat(scrambled), repeat(scramble)))
+                folder = scrambled
+        groups = {}
+        for problem in collect([folder]):
+            groups.setdefault(problem.family, []).append(problem.given)
+        expected = dict(row[:2] for row in csv.reader(statuses, delimiter="\t")) if statuses else {}
+        with ThreadPoolExecutor(jobs) as pool:
+            solved = {
+                (name, prover): pool.submit(run_family, prover, paths, timeout, memory, patience)
+                for name, paths in groups.items()
+                for prover in provers
+            }
+        solved = {key: future.result() for key, future in solved.items()}
+        wrong = []
+        for (_, prover), runs in solved.items():
+            for run in runs:
+                # Where nothing gives the verdict, the provers must agree with each other.
+                name, header = run.problem.stem, tptp.status(run.problem.read_text("utf-8", "replace"))
+                if run.verdict != expected.setdefault(name, header or run.verdict):
+                    wrong.append(f"WRONG: {prover} says that {name} is {run.verdict}")
+    rows = [[name, len(paths), *(c for p in provers for c in cells(solved[name, p]))] for name, paths in groups.items()]
+    totals = (cells([run for name in groups for run in solved[name, prover]]) for prover in provers)
+    rows.append(["total", sum(map(len, groups.values())), *(cell for total in totals for cell in total)])
+    header = ["family", "problems", *(column for prover in provers for column in (prover, "s", "MB"))]
+    print("\n".join([*aligned(header, rows), *(wrong or ["No wrong verdict."])]))
+    print(f"Per prover: problems solved in {timeout:g} s and {memory} MB, their total time, and their peak memory.")
+    sys.exit(bool(wrong))
+
+
+if __name__ == "__main__":
+    main()
