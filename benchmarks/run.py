@@ -1,4 +1,4 @@
-"""Runs provers on a folder of TPTP problems, one whole process per problem, and prints a table per family. Unix only."""
+"""Runs provers on a folder of TPTP problems, one process per problem, and prints a table per family. Unix only."""
 
 import csv
 import os

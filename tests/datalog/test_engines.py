@@ -1,0 +1,63 @@
+import pytest
+from hypothesis import given, settings
+from support import FRJ, formulas, paper, rules
+
+import frjlog
+
+
+@pytest.fixture(scope="module")
+def scanned(tmp_path_factory):
+    """FRJ(G) with its subsumptions worded so that the fast index does not take them."""
+    text = FRJ
+    for condition in ("G1 <= G2", "T1 <= T2", "May1 <= May2"):
+        assert condition in text
+        text = text.replace(condition, condition.replace("<=", "-") + " = {}")
+    path = tmp_path_factory.mktemp("rules") / "scanned.dl"
+    path.write_text(text, encoding="utf-8")
+    return frjlog.load_rules(path)
+
+
+@given(formulas(leaves=10))
+def test_the_fast_subsumption_index_agrees_with_the_plain_one(scanned, formula):
+    fast, plain = (frjlog.saturate(formula, rule_set, trace=True).to_dict() for rule_set in (rules("frj"), scanned))
+    assert (fast["database"], fast["trace"]) == (plain["database"], plain["trace"])
+
+
+@settings(max_examples=25)
+@given(formulas())
+def test_the_engines_agree(formula):
+    compiled, pydatalog = (
+        frjlog.saturate(formula, rules("frj"), engine=engine) for engine in ("compiled", "pydatalog")
+    )
+    assert (compiled.verdict, compiled.database) == (pydatalog.verdict, pydatalog.database)
+    assert pydatalog.certified
+
+
+def test_pydatalog_does_the_joins(monkeypatch):
+    from pyDatalog import pyDatalog
+
+    monkeypatch.setattr(pyDatalog, "ask", lambda query: None)
+    assert frjlog.saturate("p | ~p", engine="pydatalog").database == {"regular": [], "irregular": []}
+
+
+def test_the_users_own_pydatalog_facts_are_left_alone():
+    from pyDatalog import pyDatalog
+
+    pyDatalog.clear()
+    pyDatalog.assert_fact("r0", 1)
+    assert frjlog.decide("p | ~p", engine="pydatalog").verdict == "invalid"
+    assert pyDatalog.ask("r0(X)").answers == [(1,)]
+
+
+def test_the_subsumption_modes_differ_in_what_they_keep():
+    full, forward, after = (frjlog.saturate(paper("K"), subsumption=mode) for mode in ("full", "forward", "after"))
+    assert full.database == forward.database == after.database
+    assert full.to_dict()["stats"]["kept"] < forward.to_dict()["stats"]["kept"] < after.to_dict()["stats"]["kept"]
+
+
+def test_of_two_facts_that_subsume_each_other_the_older_stays(rule_file):
+    path = rule_file(
+        ".decl regular(gamma: set, right: formula)\nregular(_, C) <= regular(_, C).\n"
+        "rule older: regular({}, C) :- goal(C).\nrule newer: regular($atoms, C) :- regular(_, C)."
+    )
+    assert frjlog.saturate("p -> q", path).database["regular"] == [{"gamma": [], "right": 2}]

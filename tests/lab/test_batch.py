@@ -1,0 +1,111 @@
+import csv
+import json
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from support import rules
+
+from frjlog.lab.batch import Task, run_batch
+from frjlog.lab.isolation import Crashed, IsolatedExecutor
+from frjlog.lab.problems import collect, family
+from frjlog.search.outcome import Options
+
+
+@pytest.fixture
+def folder(tmp_path):
+    (tmp_path / "set").mkdir()
+    for name, text in {
+        "a_10.p": "% Status (intuit.) : Non-Theorem\n% Status : Theorem\nfof(g, conjecture, p | ~p).",
+        "a_9.p": "fof(g, conjecture, p => p).",
+        "list.txt": "# two\np\n\n~~(p | ~p)\n",
+        "LICENSE": "Not a formula",
+    }.items():
+        (tmp_path / "set" / name).write_text(text)
+    return "set"
+
+
+def rows(text):
+    return [json.loads(line) for line in text.splitlines()]
+
+
+def test_files_folders_and_lists(cli, folder):
+    code, out, err = cli("batch", folder, "--format", "jsonl", "--jobs", "2")
+    assert [(row["problem"], row["verdict"], row["certified"], row["expected"]) for row in rows(out)] == [
+        ("set/a_9.p", "valid", True, None),
+        ("set/a_10.p", "invalid", True, "invalid"),
+        ("set/list.txt:2", "invalid", True, None),
+        ("set/list.txt:4", "valid", True, None),
+    ]
+    assert (code, [line.split()[:4] for line in err.splitlines()[1:]]) == (
+        0,
+        [["a", "2", "1", "1"], ["list", "2", "1", "1"], ["total", "4", "2", "2"]],
+    )
+
+
+def test_a_mismatch_gives_exit_1_but_only_in_ipl(cli, folder):
+    assert cli("batch", folder, "--rules", "classical").code == 0
+    Path("set/a_11.p").write_text("% Status (intuit.) : Theorem\nfof(g, conjecture, p).")
+    code, out, _ = cli("batch", folder)
+    assert code == 1
+    assert "a_11.p  MISMATCH" in out
+
+
+def test_bad_input_and_a_limit_each_cost_one_row(cli):
+    hard = " | ".join(f"(p{i} -> p{i + 1})" for i in range(60))
+    code, out, err = cli(
+        "batch", "-", "--format", "jsonl", "--strategy", "saturate", "--timeout", "1", stdin=f"p &\n{hard}\np"
+    )
+    assert (code, [row["reason"] for row in rows(out)]) == (2, ["error", "timeout", None])
+    assert "<stdin>:1:4: error" in err
+
+
+@pytest.mark.parametrize("name", ["rows.jsonl", "rows.csv"])
+def test_resume_keeps_rows_and_drops_a_torn_one(cli, folder, name):
+    cli("batch", folder, "-o", name)
+    lines = Path(name).read_text().splitlines(keepends=True)
+    Path(name).write_text("".join(lines[:-2]) + lines[-2][:25])
+    Path("set/a_9.p").write_text("fof(g, conjecture, p).")  # Its row must not be made again.
+    assert cli("batch", folder, "-o", name, "--resume").code == 0
+    resumed = Path(name).read_text().splitlines(keepends=True)
+    assert (len(resumed), resumed[:-2]) == (len(lines), lines[:-2])
+
+
+def test_resume_leaves_a_foreign_file_alone(cli, folder):
+    for text in ("my data\n", "my data", '{"problem": 1, "family": "", "rules": "frj"}\n'):
+        Path("rows.jsonl").write_text(text)
+        assert cli("batch", folder, "-o", "rows.jsonl", "--resume").code == 2
+        assert Path("rows.jsonl").read_text() == text
+    cli("batch", folder, "-o", "rows.jsonl")
+    assert "for the rules frj, not lc" in cli("batch", folder, "-o", "rows.jsonl", "--resume", "--rules", "lc").err
+
+
+def test_csv_cells_cannot_start_a_spreadsheet_formula(cli):
+    Path('=1+1,"x".p').write_text("fof(g, conjecture, p).")
+    for _ in range(2):
+        cli("batch", '=1+1,"x".p', "-o", "rows.csv", "--resume")
+        assert [row["problem"] for row in csv.DictReader(Path("rows.csv").read_text().splitlines())] == ['\'=1+1,"x".p']
+
+
+def test_a_crash_or_a_hang_costs_one_call():
+    with IsolatedExecutor(2, patience=3) as executor:
+        futures = [executor.submit(*call) for call in ((os._exit, 7), (time.sleep, 100), (int, "x"), (abs, -1))]
+        assert [type(future.exception()) for future in futures[:3]] == [Crashed, TimeoutError, Crashed]
+        assert futures[3].result() == 1
+
+
+def test_any_executor_can_be_plugged_in(tmp_path, folder):
+    class Flaky(ThreadPoolExecutor):
+        def submit(self, function, task):
+            return super().submit(function if task.problem.family == "a" else lambda task: 1 / 0, task)
+
+    tasks = [Task(problem, rules("frj")._rules, Options(), 0, 0) for problem in collect([tmp_path / folder])]
+    with Flaky() as executor:
+        assert [row.status for _, row in sorted(run_batch(tasks, executor))] == ["valid", "invalid", "crash", "crash"]
+
+
+def test_families():
+    names = ["SYJ201+1.003.p", "LCL181+1.p", "nishimura2_29.p", "K.txt"]
+    assert [family(Path(name)) for name in names] == ["SYJ201", "LCL", "nishimura2", "K"]

@@ -1,0 +1,175 @@
+"""The exports, through the programs that read them."""
+
+import json
+import shutil
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+from support import CASES, EXAMPLES, HOSTILE, needs, paper, quoted, rules
+
+import frjlog
+from frjlog.render.layout import layout
+
+ATOMS = " & ".join(map(quoted, HOSTILE))
+RESULTS = {
+    **{name: lambda name=name: frjlog.decide(paper(name)) for name in ("S", "T", "K", "C", "N17", "E")},
+    "g3i": lambda: frjlog.decide(EXAMPLES / "pigeons.p", strategy="goal"),
+    "database": lambda: frjlog.saturate(paper("E"), trace=True),
+    "lc": lambda: frjlog.decide("q | (q -> p | ~p)", "lc"),
+    "wide": lambda: frjlog.decide(" | ".join(f"(p{i} -> p{i + 1})" for i in range(25))),
+    "unsound": lambda: frjlog.decide("p & (p -> q | r) -> q | r", EXAMPLES / "unsound-or.dl"),
+    "not certified": lambda: frjlog.decide("p | ~p", "classical"),
+    "hostile model": lambda: frjlog.decide(f"{ATOMS} -> z | ~z"),
+    "hostile proof": lambda: frjlog.decide(f"{ATOMS} -> {quoted(HOSTILE[3])} | z"),
+}
+each = pytest.mark.parametrize("name", RESULTS)
+
+
+def run(folder, *command):
+    ran = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace", check=False)
+    assert ran.returncode == 0, ran.stdout[-2000:] + ran.stderr
+    return ran.stdout
+
+
+def typeset(folder, text):
+    if (
+        not subprocess.run(["kpsewhich", "bussproofs.sty", "tikz.sty"], capture_output=True, check=False).returncode
+        == 0
+    ):
+        pytest.skip("needs the LaTeX packages bussproofs and tikz")
+    (folder / "result.tex").write_text(text, encoding="ascii")
+    log = run(folder, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "result.tex")
+    assert "Overfull" not in log
+    assert (folder / "result.pdf").stat().st_size > 1000
+
+
+@needs("pdflatex")
+@each
+def test_latex(name, tmp_path):
+    typeset(tmp_path, RESULTS[name]().render("latex"))
+
+
+@needs("pdflatex")
+def test_fragments_tables_and_labels(tmp_path, rule_file, cli):
+    path = rule_file(
+        '.extends frj\nworld ax_regular "\\input{x} % _ é ⊢": regular($atoms - {F}, F) :- prime(F).', "my_#.dl"
+    )
+    parts = [
+        frjlog.decide("p | ~p", path).render("latex", fragment=True),
+        frjlog.decide(paper("E")).render("latex", fragment=True),
+        cli("batch", "examples/paper", "--format", "latex", "--fragment").out,
+    ]
+    assert "\\input" not in parts[0]
+    preamble = (
+        r"\documentclass{article}\usepackage[margin=2cm]{geometry}\usepackage{graphicx,tikz,bussproofs,longtable}"
+    )
+    typeset(tmp_path, "\n".join([preamble, r"\begin{document}", *parts, r"\end{document}"]))
+    typeset(tmp_path, frjlog.compare(["frj", "kc"], [paper("S"), f"{ATOMS} -> z"], timeout=2).render("latex"))
+
+
+def test_a_wide_proof_is_split_and_long_formulas_are_named():
+    text = frjlog.decide(EXAMPLES / "pigeons.p").render("latex")
+    assert text.count(r"\DisplayProof") > 3
+    assert "F_{1}" in text.split("Abbreviations")[1]
+
+
+def texts(svg):
+    return [element.text for element in ElementTree.fromstring(svg).iter("{http://www.w3.org/2000/svg}text")]
+
+
+@needs("dot")
+@each
+def test_dot(name, tmp_path):
+    result = RESULTS[name]()
+    (tmp_path / "result.dot").write_text(result.render("dot"), encoding="utf-8")
+    drawn = json.loads(run(tmp_path, "dot", "-Tjson0", "result.dot"))["objects"]
+    if result.model:
+        heights = [float(node["pos"].split(",")[1]) for node in drawn]
+        assert (len(drawn), heights[0]) == (len(result.model["worlds"]), min(heights))
+    if name == "hostile model":
+        words = " ".join(texts(run(tmp_path, "dot", "-Tsvg", "result.dot")))
+        assert all(atom in words for atom in HOSTILE)
+
+
+@each
+def test_svg(name):
+    result = RESULTS[name]()
+    svg = result.render("svg")
+    assert "<script" not in svg
+    assert texts(svg)
+    if name == "hostile model":
+        assert all(atom in " ".join(texts(svg)) for atom in HOSTILE)
+
+
+def test_boxes_do_not_overlap_and_successors_are_higher():
+    successors = [world["successors"] for world in frjlog.decide(paper("N17")).model["worlds"]]
+    order = frjlog.decide(paper("N17"))._outcome.model.upwards()
+    sizes = [(1 + n % 3, 1 + n % 2) for n in range(len(successors))]
+    centres = layout(successors, order, sizes, (1, 1)).centres
+    for a, (x, y) in enumerate(centres):
+        assert all(centres[b][1] > y for b in successors[a])
+        for b, (u, v) in enumerate(centres[:a]):
+            assert abs(x - u) > (sizes[a][0] + sizes[b][0]) / 2 or abs(y - v) > (sizes[a][1] + sizes[b][1]) / 2
+
+
+@needs("coqc")
+@pytest.mark.parametrize("strategy", ["auto", "goal"])
+def test_coq_accepts_every_proof_without_axioms(strategy, tmp_path):
+    valid = [case["formula"] for case in CASES if case["least_height"]["any"] is None]
+    valid += [EXAMPLES / "pigeons.p", f"{ATOMS} & hyp0 & Part1 & S & conj -> fun | z", "true", "p & p <-> p | p"]
+    valid += ["p0 & " + " & ".join(f"(p{i} -> p{i + 1})" for i in range(300)) + " -> p300"]
+    modules = [
+        f"Module M{i}.\n{frjlog.decide(f, rules('frj'), strategy=strategy).render('coq')}End M{i}."
+        for i, f in enumerate(valid)
+    ]
+    (tmp_path / "proofs.v").write_text("\n".join([*modules, frjlog.decide("p").render("coq")]), encoding="ascii")
+    assert run(tmp_path, "coqc", "proofs.v").count("Closed under the global context") == len(valid)
+
+
+def test_the_coq_theorem_states_the_formula():
+    assert "Theorem goal : (p /\\ q) -> (~ ~ p \\/ False)." in frjlog.decide("p & q -> ~~p | false").render("coq")
+
+
+@pytest.fixture
+def browse(tmp_path):
+    from playwright.sync_api import sync_playwright
+
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+    trouble = []
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet).new_page()
+        page.on("pageerror", lambda error: trouble.append(error))
+        page.on("request", lambda request: request.url.startswith("file:") or trouble.append(request))
+
+        def show(result):
+            (tmp_path / "result.html").write_text(result.render("html"), encoding="utf-8")
+            page.goto((tmp_path / "result.html").as_uri())
+            return page
+
+        yield show
+    assert trouble == []
+
+
+@needs("chromium", "playwright")
+def test_the_html_page(browse):
+    page = browse(frjlog.decide("p | ~p"))
+    assert page.locator("#forced .yes").all_inner_texts() == []
+    page.click('[data-world="1"]')
+    assert page.locator("#forced .yes").all_inner_texts() == ["⊩ p ∨ ¬p", "⊩ p"]
+    assert "p ⇒ ⊥, by Ax⇒" in page.inner_text("#origin")
+
+    page = browse(frjlog.decide(paper("E")))
+    page.click("#unfold")
+    assert page.locator("#tree .rule:visible").count() == 13
+    page.click("#fold")
+    assert page.locator("#tree .rule:visible").count() == 1
+    page.click("#tree summary")
+    assert page.locator("#tree .rule:visible").count() == 2
+
+    for name, make in RESULTS.items():
+        page = browse(make())
+        assert page.locator("script").count() == 2
+        assert page.inner_text("#goal")
+        if "hostile" in name:
+            assert all(atom in page.inner_text("body") for atom in HOSTILE)

@@ -1,0 +1,61 @@
+"""Problems that other people wrote, where FRJLOG_PROBLEMS or a neighbouring folder has them; and our generators'."""
+
+import csv
+import os
+import re
+import subprocess
+import sys
+import tarfile
+from pathlib import Path
+
+import pytest
+from support import ENVIRONMENT, ROOT, rules
+
+import frjlog
+
+PROBLEMS = Path(os.environ.get("FRJLOG_PROBLEMS", ROOT.parent / "shared" / "problems"))
+published = pytest.mark.skipif(not PROBLEMS.is_dir(), reason="needs the ILTP and intuitR problems")
+
+
+def statuses(name):
+    with open(PROBLEMS / f"{name}.tsv") as file:
+        return dict(list(csv.reader(file, delimiter="\t"))[1:])
+
+
+@published
+@pytest.mark.parametrize("strategy", ["saturate", "auto"])
+def test_iltp(strategy):
+    wanted = r"LCL|SYN(?!007)|SYJ1|.*\.001" if strategy == "saturate" else r"(?!SYJ202\+1.0(0[7-9]|[12]))"
+    names = [name for name in statuses("iltp") if re.match(wanted, name)]
+    assert len(names) > 40
+    for name in names:
+        result = frjlog.decide(PROBLEMS / "iltp" / f"{name}.p", rules("frj"), strategy=strategy)
+        assert (result.verdict, result.certified) == (statuses("iltp")[name], True), name
+
+
+@published
+def test_a_sample_of_intuitr():
+    expected, count = statuses("intuitr"), 0
+    with tarfile.open(PROBLEMS / "intuitr.tar.xz") as archive:
+        for member in archive:
+            if re.search(r"(_2[09]|_50|\.0[35]0)\.p$", member.name):
+                result = frjlog.decide(archive.extractfile(member).read().decode(), rules("frj"))
+                assert (result.verdict, result.certified) == (expected[Path(member.name).stem], True), member.name
+                count += 1
+    assert count > 30
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="the benchmark is for Unix")
+def test_the_benchmark_runs_its_generators_against_g4ip(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    import families
+    import g4ip
+
+    for name, generator in (families.FAMILIES | families.EASY).items():
+        text, expected = generator(4 if name in ("clauses", "nested") else 2)
+        result = frjlog.decide(text)
+        assert result.verdict == (expected or result.verdict) == families.verdict(g4ip.provable(result.formula._table))
+    families.save(tmp_path / "wrong_1.p", frjlog.parse("p & q & r")._table, "valid")
+    command = [sys.executable, ROOT / "benchmarks" / "run.py", tmp_path, "--scramble", "1", "--timeout", "100"]
+    ran = subprocess.run(command, capture_output=True, text=True, env=ENVIRONMENT, check=False)
+    assert (ran.returncode, ran.stdout.count("says that wrong_1 is invalid")) == (1, 4)

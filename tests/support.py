@@ -1,0 +1,133 @@
+"""What the tests share: data, formula generators, and Kripke semantics by brute force."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from functools import cache
+from importlib.util import find_spec
+from itertools import combinations, islice, product
+from pathlib import Path
+
+import pytest
+from hypothesis import strategies as st
+
+import frjlog
+from frjlog.lab.formulas import random_formulas
+from frjlog.syntax.printer import ASCII, show
+
+ROOT = Path(__file__).resolve().parents[1]
+EXAMPLES = ROOT / "examples"
+DATA = ROOT / "tests" / "data"
+PROGRAM = [sys.executable, "-m", "frjlog"]
+ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
+FRJ = (ROOT / "rules" / "frj.dl").read_text("utf-8")
+HOSTILE = ["x_1", "α'", "fun", "<script>", "\\input", "50%", '"', "=1+1", "*) Axiom", "</script>", "$&#{}^~", "кот"]
+
+
+def lines_of(name):
+    return [json.loads(line) for line in (DATA / name).read_text("utf-8").splitlines()]
+
+
+CASES = lines_of("databases.jsonl")
+rules = cache(frjlog.load_rules)
+
+
+def paper(name):
+    return EXAMPLES / "paper" / f"{name}.txt"
+
+
+def quoted(name):
+    return "'" + name.replace("\\", "\\\\").replace("'", "\\'") + "'"
+
+
+def process(*arguments, **options):
+    options = {"env": ENVIRONMENT, "capture_output": "stdout" not in options, "timeout": 120} | options
+    return subprocess.run([*PROGRAM, *map(str, arguments)], check=False, **options)
+
+
+def needs(*names):
+    """Skips a test, saying so, if a program or a module is missing. CI allows no such skip."""
+    missing = [name for name in names if not shutil.which(name) and not find_spec(name)]
+    return pytest.mark.skipif(
+        bool(missing) and not os.environ.get("FRJLOG_TEST_ALL"), reason=f"needs {', '.join(missing)}"
+    )
+
+
+def formulas(atoms="pqr", leaves=8):
+    def compound(parts):
+        binary = st.tuples(parts, st.sampled_from(["->", "->", "|", "&"]), parts).map(lambda t: f"({' '.join(t)})")
+        return st.one_of(binary, parts.map("~{}".format))
+
+    return st.recursive(st.sampled_from([*atoms, *atoms, "false"]), compound, max_leaves=leaves)
+
+
+def sample(seed, count, most=14):
+    return [show(formula, ASCII) for formula in islice(random_formulas(seed, most), count)]
+
+
+def forces(table, f, world, above, atoms):
+    """The definition of forcing, on a JSON table of formulas. It shares nothing with the checker."""
+    kind, *parts = table[f]
+    if kind in ("var", "false"):
+        return kind == "var" and parts[0] in atoms[world]
+    if kind == "imp":
+        return all(
+            not forces(table, parts[0], v, above, atoms) or forces(table, parts[1], v, above, atoms)
+            for v in above[world]
+        )
+    return (all if kind == "and" else any)(forces(table, part, world, above, atoms) for part in parts)
+
+
+def refutes(document):
+    """Whether the model of a JSON result is a countermodel."""
+    worlds = document["model"]["worlds"]
+
+    def seen(w):
+        return {w}.union(*map(seen, worlds[w]["successors"]))
+
+    above, atoms = [seen(w) for w in range(len(worlds))], [set(world["atoms"]) for world in worlds]
+    monotone = all(atoms[w] <= atoms[v] for w in range(len(worlds)) for v in above[w])
+    return monotone and not forces(document["formulas"], document["goal"], document["model"]["root"], above, atoms)
+
+
+@cache
+def _frames(most):
+    """Every rooted poset of so many worlds, with its height and its upward closed sets."""
+    found = []
+    for size in range(1, most + 1):
+        pairs = list(combinations(range(1, size), 2))
+        for chosen in product((False, True), repeat=len(pairs)):
+            order = {pair for pair, present in zip(pairs, chosen, strict=True) if present}
+            order |= {(0, w) for w in range(1, size)}
+            if all((a, d) in order for a, b in order for c, d in order if b == c):
+                above = [{w} | {v for u, v in order if u == w} for w in range(size)]
+                heights = {}
+                for w in reversed(range(size)):
+                    heights[w] = max((heights[v] + 1 for v in above[w] - {w}), default=0)
+                sets = (set(s) for n in range(size + 1) for s in combinations(range(size), n))
+                found.append((heights[0], above, [s for s in sets if all(above[w] <= s for w in s)]))
+    return found
+
+
+def countermodels(document, frames="any", most=4):
+    """The size and height of each frame, of up to `most` worlds, that refutes the formula of a JSON result."""
+    names = [entry[1] for entry in document["formulas"] if entry[0] == "var"]
+    for height, above, upsets in _frames(most):
+        size = len(above)
+        allowed = {"any": True, "linear": height == size - 1, "one-final": sum(len(s) == 1 for s in above) == 1}
+        if allowed[frames] if frames in allowed else height < int(frames.split()[1]):
+            for valuation in product(upsets, repeat=len(names)):
+                atoms = [{name for name, s in zip(names, valuation, strict=True) if w in s} for w in range(size)]
+                if not forces(document["formulas"], document["goal"], 0, above, atoms):
+                    yield size, height
+                    break
+
+
+def height(model):
+    @cache
+    def of(w):
+        return max((of(v) + 1 for v in model["worlds"][w]["successors"]), default=0)
+
+    return of(model["root"])
