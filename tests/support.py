@@ -24,6 +24,11 @@ PROGRAM = [sys.executable, "-m", "frjlog"]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
 FRJ = (ROOT / "rules" / "frj.dl").read_text("utf-8")
 HOSTILE = ["x_1", "α'", "fun", "<script>", "\\input", "50%", '"', "=1+1", "*) Axiom", "</script>", "$&#{}^~", "кот"]
+# Out of reach of every strategy.
+PIGEONS = "{} -> {}".format(
+    " & ".join("(" + " | ".join(f"o{p}_{h}" for h in range(14)) + ")" for p in range(15)),
+    " | ".join(f"o{p}_{h} & o{q}_{h}" for h in range(14) for p in range(15) for q in range(p)),
+)
 
 
 def lines_of(name):

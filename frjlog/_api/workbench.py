@@ -81,16 +81,19 @@ def audit(
     *,
     timeout: float = auditing.BUDGET,
     memory: float = MEMORY,
-    count: int = auditing.COUNT,
+    count: int | None = None,
     seed: int = 0,
     strategy: str = "saturate",
     engine: str = "compiled",
     subsumption: str = "full",
 ) -> Audit:
-    """Tries up to `count` formulas, looking for one on which the rules are unsound or incomplete."""
+    """Looks for a formula on which the rules are unsound or incomplete. `count` defaults to what `timeout` allows."""
     checked, options = rule_set(rules), Options(engine, strategy, subsumption)
     check_options(checked, options)
-    return Audit(auditing.audit(checked, options, limits(timeout, memory), count, seed))
+    budget = limits(timeout, memory)
+    if count is None:
+        count = max(1, int(auditing.RATE * min(timeout or auditing.BUDGET, 1e9)))
+    return Audit(auditing.audit(checked, options, budget, count, seed))
 
 
 def compare(

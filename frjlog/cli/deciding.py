@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from time import monotonic
 from typing import Any
 
 import click
@@ -16,7 +17,7 @@ from ..syntax.source import read_text
 from . import options
 from .output import FAULTY_RULES, LIMIT, OK, UNEXPECTED, Progress, choose_format, emit, refuse_overwriting, say
 
-_GRACE = 0.5  # Seconds past the time limit that a result in hand gets for being written out.
+_GRACE = 0.3  # Seconds past the time limit that a result in hand gets for being written out.
 _LIMITS = ("timeout", "memory")
 _presentation = options.together(options.output(FORMATS), options.full, options.fragment)
 
@@ -35,9 +36,10 @@ def _answer(
 ) -> int:
     format = choose_format(format or ("latex" if fragment and not output else None), output, FORMATS)
     limits = api.limits(timeout and timeout + _GRACE, memory)
-    loaded = options.read_rules(rules, output)
+    loaded = limits.run(lambda: options.read_rules(rules, output))
+    left = timeout and max(timeout - (monotonic() - limits.started), 1e-9)
     with Progress("searching"):
-        result = solve(rules=loaded, timeout=timeout, memory=memory, **settings)
+        result = solve(rules=loaded, timeout=left, memory=memory, **settings)
         if result.reason in _LIMITS:
             limits = api.limits(_GRACE, 0)  # The stopped search still holds its memory.
         try:

@@ -13,7 +13,8 @@ from typing import TextIO
 from ..lab.limits import resident_megabytes
 from ..syntax.source import InputError
 
-OK, UNEXPECTED, BAD_INPUT, LIMIT, FAULTY_RULES, CLOSED_PIPE = 0, 1, 2, 3, 4, 141
+OK, UNEXPECTED, BAD_INPUT, LIMIT, FAULTY_RULES = range(5)
+INTERNAL_ERROR, CLOSED_PIPE = 70, 141
 
 _EXTENSIONS = {".txt": "text", ".tex": "latex", ".gv": "dot", ".htm": "html", ".v": "coq", ".ndjson": "jsonl"}
 

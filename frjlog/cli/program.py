@@ -12,7 +12,7 @@ from .. import __version__
 from ..lab import run as runs
 from ..lab.limits import LimitReached
 from ..syntax.source import InputError
-from .output import BAD_INPUT, LIMIT, say
+from .output import BAD_INPUT, INTERNAL_ERROR, LIMIT, say
 
 _MODULES = {
     **dict.fromkeys(("decide", "saturate", "compile", "verify", "derive"), "deciding"),
@@ -96,3 +96,12 @@ def run(arguments: Sequence[str], own_process: bool = False) -> int:
     except OSError as error:
         say(f"error: {error.strerror or error}{f': {os.fsdecode(error.filename)}' if error.filename else ''}")
         return BAD_INPUT
+    except MemoryError:
+        say("unknown (memory): the machine has no more")
+        return LIMIT
+    except Exception as error:
+        if not own_process:
+            raise
+        # Python's own exit code would be 1, which says something about the formula.
+        say(f"internal error, please report it: {type(error).__name__}: {error}")
+        return INTERNAL_ERROR

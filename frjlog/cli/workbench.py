@@ -87,7 +87,10 @@ def compare_command(
 @click.command("audit")
 @click.argument("rules", shell_complete=options.complete_rules)
 @click.option(
-    "--count", type=click.IntRange(1), default=audit.COUNT, metavar="N", show_default=True, help="Formulas to try."
+    "--count",
+    type=click.IntRange(1),
+    metavar="N",
+    help=f"Formulas to try.  [default: {audit.RATE} per second of --timeout]",
 )
 @click.option("--seed", type=int, default=0, show_default=True, help="Of the random formulas.")
 @options.together(options.strategy("saturate"), options.engine, options.limits(audit.BUDGET), options.output(_REPORTS))

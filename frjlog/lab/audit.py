@@ -26,7 +26,7 @@ from .limits import LimitReached, Limits
 from .rulefiles import parent_of
 
 BUDGET = 20.0
-COUNT = 16_000
+RATE = 1200  # Formulas to try for each second of the budget: somewhat fewer than `frj` gets through.
 CONNECTIVES = 3
 _AFTER_FINDING = 500  # Formulas still tried after the first finding, for faults of another kind or rule.
 _WORK = 300_000  # Per formula: one on which the rules blow up is counted and passed over.
@@ -159,7 +159,7 @@ class _Auditor:
         return True
 
 
-def audit(rules: RuleSet, options: Options, limits: Limits, count: int = COUNT, seed: int = 0) -> Report:
+def audit(rules: RuleSet, options: Options, limits: Limits, count: int, seed: int) -> Report:
     """Stops after `count` formulas, so that it can be repeated; or at the limit, if that comes first."""
     report, started = Report(rules, seed), monotonic()
     try:

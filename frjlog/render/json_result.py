@@ -96,7 +96,7 @@ def document(outcome: Outcome, full: bool = False) -> Json:
     if outcome.reason in ("timeout", "memory") and (busiest := outcome.busiest()):
         result["busiest_rule"] = busiest[0].title
     if outcome.database is not None:
-        result["database"] = {"irregular": []} | {
+        result["database"] = {"regular": [], "irregular": []} | {
             name: [sequent(s) for s in sorted_sequents(sequents)] for name, sequents in outcome.database.items()
         }
     if outcome.options.trace:

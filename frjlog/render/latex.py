@@ -181,13 +181,13 @@ def render(outcome: Outcome, fragment: bool = False, full: bool = False) -> str:
     body = [
         rf"\subsection*{{{title}}}",
         rf"\begin{{center}}${goal}$\end{{center}}",
-        tex.escape(summary(outcome).rstrip(".")) + ".",
+        rf"{{\raggedright {tex.escape(summary(outcome).rstrip('.'))}.\par}}",
         "",
     ]
     if outcome.model:
         body += page.model(outcome.model)
     if outcome.derivation:
-        body.append(rf"\subsection*{{Derivation in {tex.escape(outcome.rules.name)}}}")
+        body.append(rf"\subsection*{{\raggedright Derivation in {tex.escape(outcome.rules.name)}}}")
         if full or not is_huge(outcome.derivation):
             body += page.derivation(outcome.derivation)
         else:

@@ -42,5 +42,8 @@ def summary(outcome: Outcome) -> str:
     if busiest := outcome.busiest():
         clause, tally = busiest
         name = f"The rule {clause.name}" if clause.name else f"The clause {label(clause)}"
-        text += f" {name} ({clause.place}) produced most: {plural(tally.conclusions, 'conclusion')}."
+        done = f"produced most: {plural(tally.conclusions, 'conclusion')}"
+        if not tally.conclusions:
+            done = f"made {tally.attempts:,} attempts without a conclusion"
+        text += f" {name} ({clause.place}) {done}."
     return text

@@ -72,6 +72,9 @@ class Outcome:
         return list(zip(self.rules.program.clauses, self.tallies, strict=False))
 
     def busiest(self) -> tuple[Clause, Tally] | None:
-        """The clause that produced most."""
-        busy = [entry for entry in self.profile() if entry[1].conclusions]
-        return max(busy, key=lambda entry: entry[1].conclusions, default=None)
+        """The clause that produced most; or one that produced nothing, if its attempts outnumber all conclusions."""
+        entries = self.profile()
+        total = sum(tally.conclusions for _, tally in entries)
+        barren = [entry for entry in entries if not entry[1].conclusions and entry[1].attempts > 1000 + total]
+        busy = barren or [entry for entry in entries if entry[1].conclusions]
+        return max(busy, key=lambda entry: (entry[1].conclusions, entry[1].attempts), default=None)

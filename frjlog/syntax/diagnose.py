@@ -3,6 +3,7 @@
 import re
 import unicodedata
 
+from .atoms import read_atom
 from .lalr import END, OPENERS, STRAY, Grammar, Token, Unexpected
 from .source import InputError, Source, printable
 
@@ -57,6 +58,11 @@ def diagnose(source: Source, grammar: Grammar, problem: Unexpected, tptp: bool) 
     for culprit in (before, previous, found):
         if culprit.text in _QUANTIFIERS:
             return source.error(culprit.start, unknown_word(culprit.text))
+    if previous.kind == "ATOM":
+        try:
+            read_atom(previous.text)
+        except ValueError as error:
+            return source.error(previous.start, unknown_word(str(error)))
     if tptp and (found.kind == "VARIABLE" or found.text in ("!", "?", "=", "@", "^")):
         role = "a variable" if found.kind == "VARIABLE" else "for quantifiers and terms"
         return source.error(found.start, f"{what} is {role} in TPTP: {PROPOSITIONAL}")

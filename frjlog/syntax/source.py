@@ -96,13 +96,20 @@ def _decode(data: bytes, name: str) -> str:
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"{name}: error: not valid {encoding.upper()} at byte {error.start}") from None
-    # Legacy code pages agree on ¬, the no-break space, dashes and quotes. Their letters differ, so only comments may
-    # have any: a guess could turn one atom into another.
-    for number, line in enumerate(data.splitlines(), 1):
-        code = b"" if line.lstrip().startswith(b"#") else line if b"'" in line else line.partition(b"%")[0]
+    return "\n".join(_decode_line(line, f"{name}:{number}") for number, line in enumerate(data.splitlines(), 1))
+
+
+def _decode_line(line: bytes, place: str) -> str:
+    """Legacy code pages agree on ¬, the no-break space, dashes and quotes. Their letters differ, so only comments may
+    have any: a guess could turn one atom into another."""
+    code = b"" if line.lstrip().startswith(b"#") else line if b"'" in line else line.partition(b"%")[0]
+    try:
+        return code.decode() + line[len(code) :].decode(errors="replace")
+    except UnicodeDecodeError as error:
         if found := re.search(rb"[^\x00-\x7f\xa0\xac\x91-\x94\x96\x97]", code):
+            start = max(error.start, found.start())
             raise InputError(
-                f"{name}:{number}:{found.start() + 1}: error: the byte 0x{found[0].hex()} is not UTF-8, "
+                f"{place}:{start + 1}: error: the byte 0x{line[start]:02x} is not UTF-8, "
                 "and code pages such as Windows-1252 disagree about it; save the file as UTF-8"
-            )
-    return data.decode("cp1252", errors="replace")
+            ) from None
+    return line.decode("cp1252", errors="replace")

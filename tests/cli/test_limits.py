@@ -10,15 +10,11 @@ import time
 from pathlib import Path
 
 import pytest
-from support import ENVIRONMENT, PROGRAM, process
+from support import ENVIRONMENT, PIGEONS, PROGRAM, process
 
 import frjlog
 
-HARD = " | ".join(f"(p{i} -> p{i + 1})" for i in range(60))
-PIGEONS = "{} -> {}".format(
-    " & ".join("(" + " | ".join(f"o{p}_{h}" for h in range(14)) + ")" for p in range(15)),
-    " | ".join(f"o{p}_{h} & o{q}_{h}" for h in range(14) for p in range(15) for q in range(p)),
-)
+WIDE = " & ".join(f"p{i}" for i in range(60)) + " -> p0"
 linux = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc, /dev/full and signals")
 
 
@@ -33,13 +29,15 @@ def test_timeout(cli, options):
 @pytest.mark.parametrize("engine", ["compiled", "pydatalog"])
 def test_timeout_inside_one_enumeration_that_concludes_nothing(cli, rule_file, engine):
     path = rule_file(".extends frj\nregular(X, C) :- goal(C), subset(X, $atoms), X != X.")
-    assert cli("decide", HARD, "--rules", path, "--engine", engine, "--timeout", "0.5").code == 3
+    assert (
+        cli("decide", WIDE, "--rules", path, "--engine", engine, "--strategy", "saturate", "--timeout", "0.5").code == 3
+    )
 
 
 @pytest.mark.parametrize("engine", ["compiled", "pydatalog"])
 def test_the_rule_that_blows_up_is_named(cli, rule_file, engine):
     path = rule_file(".extends frj\nrule flood: irregular(X, {}, C) :- goal(C), subset(X, $atoms).")
-    code, out, _ = cli("decide", HARD, "--rules", path, "--engine", engine, "--strategy", "saturate", "--timeout", "2")
+    code, out, _ = cli("decide", WIDE, "--rules", path, "--engine", engine, "--strategy", "saturate", "--timeout", "2")
     assert code == 3
     assert "The rule flood (" in out
 
@@ -47,7 +45,7 @@ def test_the_rule_that_blows_up_is_named(cli, rule_file, engine):
 @linux
 def test_memory(rule_file):
     path = rule_file(".extends frj\nrule flood: irregular(X, {}, C) :- goal(C), subset(X, $atoms).")
-    ran = process("saturate", HARD, "--rules", path, "--memory", "60", "--timeout", "0", "--format", "json")
+    ran = process("saturate", WIDE, "--rules", path, "--memory", "60", "--timeout", "0", "--format", "json")
     document = json.loads(ran.stdout)
     assert (ran.returncode, document["verdict"], document["reason"], document["busiest_rule"]) == (
         3,

@@ -10,18 +10,13 @@ from frjlog.syntax.printer import ASCII, show
 
 PROGRAM = load_rules("frj").program
 
-# Each of these leaves the calculus sound and complete.
-HARMLESS = {
-    "imp_notin without A in closure(G)": None,
-}
-
 
 def mutants():
     """frj.dl without one clause, or without one side condition."""
     statements = list(PROGRAM.statements[1:])
     for i, clause in enumerate(statements):
-        if clause in PROGRAM.clauses:
-            title = clause.name or f"{clause.head}"
+        if clause in PROGRAM.clauses or clause in PROGRAM.subsumptions:
+            title = clause.name or f"{'subsumption ' * (clause.kind == 'subsumption')}{clause.head}"
             yield f"no {title}", statements[:i] + statements[i + 1 :]
             for literal in clause.body:
                 # An equation that binds a variable is a definition, and the file is refused without it.
@@ -31,21 +26,30 @@ def mutants():
 
 
 MUTANTS = {name: "\n".join(map(str, statements)) for name, statements in mutants()}
-HARMLESS = {}
+_PRUNING = "Subsumption only prunes: without it more sequents are derived, and all of them by the same rules."
+HARMLESS = {
+    "join(J, U, Must, May - Imps) without Must & Imps = {}": (
+        "Σ holds only subformulas of its sequent's right formula, and antecedents are folded parts first. So the step "
+        "for X comes before any that can put X → Y into Must, and that later step's own condition then finds the clash."
+    ),
+    "no subsumption regular(G1, C)": _PRUNING,
+    "no subsumption irregular(S, T1, C)": _PRUNING,
+    "no subsumption join(I, U, Must1, May1)": _PRUNING,
+}
 
 
 @pytest.mark.parametrize("name", MUTANTS)
 def test_every_mutant_is_caught(name, rule_file):
-    findings = frjlog.audit(rule_file(MUTANTS[name]), timeout=0, count=4000 if name in HARMLESS else 16_000).findings
+    findings = frjlog.audit(rule_file(MUTANTS[name]), timeout=0, count=8000 if name in HARMLESS else None).findings
     if name in HARMLESS:
         assert not findings
         return
     assert findings
     for finding in findings:
-        assert finding["kind"] == ("incomplete" if name.startswith("no ") else "unsound")
+        assert finding["kind"] == ("incomplete" if name.startswith(("no ", "subsumption")) else "unsound")
         assert frjlog.parse(finding["formula"]).size <= 14
         assert refutes(finding["result"]) == (finding["kind"] == "incomplete")
-    if not name.startswith(("no ", "join(")):
+    if not name.startswith(("no ", "join(", "subsumption")):
         assert name.split()[0] in [finding["rule"] for finding in findings]
 
 

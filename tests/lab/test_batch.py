@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from support import rules
+from support import PIGEONS, rules
 
 from frjlog.lab.batch import Task, run_batch
 from frjlog.lab.isolation import Crashed, IsolatedExecutor
@@ -54,9 +54,8 @@ def test_a_mismatch_gives_exit_1_but_only_in_ipl(cli, folder):
 
 
 def test_bad_input_and_a_limit_each_cost_one_row(cli):
-    hard = " | ".join(f"(p{i} -> p{i + 1})" for i in range(60))
     code, out, err = cli(
-        "batch", "-", "--format", "jsonl", "--strategy", "saturate", "--timeout", "1", stdin=f"p &\n{hard}\np"
+        "batch", "-", "--format", "jsonl", "--strategy", "saturate", "--timeout", "1", stdin=f"p &\n{PIGEONS}\np"
     )
     assert (code, [row["reason"] for row in rows(out)]) == (2, ["error", "timeout", None])
     assert "<stdin>:1:4: error" in err

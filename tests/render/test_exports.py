@@ -33,10 +33,7 @@ def run(folder, *command):
 
 
 def typeset(folder, text):
-    if (
-        not subprocess.run(["kpsewhich", "bussproofs.sty", "tikz.sty"], capture_output=True, check=False).returncode
-        == 0
-    ):
+    if subprocess.run(["kpsewhich", "bussproofs.sty", "tikz.sty"], capture_output=True, check=False).returncode != 0:
         pytest.skip("needs the LaTeX packages bussproofs and tikz")
     (folder / "result.tex").write_text(text, encoding="ascii")
     log = run(folder, "pdflatex", "-interaction=nonstopmode", "-halt-on-error", "result.tex")

@@ -12,7 +12,8 @@ def text(table, f):
         return parts[0] if parts else "false"
     if kind == "imp" and table[parts[1]] == ["false"]:
         return "~" + text(table, parts[0])
-    return f"({text(table, parts[0])} {dict(imp='->').get(kind) or '&|'[kind == 'or']} {text(table, parts[1])})"
+    symbol = {"imp": "->", "and": "&", "or": "|"}[kind]
+    return f"({text(table, parts[0])} {symbol} {text(table, parts[1])})"
 
 
 def check_case(case, **options):

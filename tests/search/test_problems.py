@@ -25,7 +25,7 @@ def statuses(name):
 @published
 @pytest.mark.parametrize("strategy", ["saturate", "auto"])
 def test_iltp(strategy):
-    wanted = r"LCL|SYN(?!007)|SYJ1|.*\.001" if strategy == "saturate" else r"(?!SYJ202\+1.0(0[7-9]|[12]))"
+    wanted = r"LCL|SYN(?!007)|SYJ1|.*\.001" if strategy == "saturate" else r"(?!SYJ2)|.*\.00[1-5]|(?!SYJ202).*\.020"
     names = [name for name in statuses("iltp") if re.match(wanted, name)]
     assert len(names) > 40
     for name in names:

@@ -44,7 +44,7 @@ def test_either_proof_after_either_strategy(strategy, calculus):
             assert frjlog.verify(result)
 
 
-LARGE = " | ".join(f"(p{a} -> p{b})" for a, b in combinations(range(14), 2))
+LARGE = " & ".join(f"(p{a} -> p{b})" for a, b in combinations(range(14), 2)) + " -> p0 | ~p0"
 
 
 def test_auto_changes_to_goal_on_a_large_formula():

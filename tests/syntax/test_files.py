@@ -47,6 +47,7 @@ def test_windows_1252_is_read_where_code_pages_agree(tmp_path):
     ("data", "message"),
     [
         ("p\n& é".encode("cp1252"), r"f.txt:2:3: error: the byte 0xe9 is not UTF-8"),
+        ("¬p\n∧ q".encode() + b"\xff", r"f.txt:2:6: error: the byte 0xff"),
         ("p → q".encode("cp1252", "replace"), "saved in an encoding without it"),
         (b"\xff\xfep\0 ", "not valid UTF-16"),
         (bytes(100), "not a text file"),
