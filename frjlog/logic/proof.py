@@ -1,6 +1,8 @@
 """Proofs in G3i and Gbu(G), and their checkers."""
 
+from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from .formula import AND, FALSE, IMP, OR, Formula
@@ -99,8 +101,8 @@ def check_proof(formula: Formula, proof: Proof) -> None:
             wanted = shape(formula, steps, step)
             if len(wanted) != len(step.premises):
                 raise Rejected(f"it takes {len(wanted)} premises, not {len(step.premises)}")
-            for p, (_, right) in zip(step.premises, wanted, strict=True):
-                if steps[p].right != right:
+            for n, p in enumerate(step.premises):
+                if steps[p].right != wanted[n][1]:
                     raise Rejected(f"premise {p} has the wrong right formula")
             if hypotheses:
                 hypotheses.add(step, wanted)
@@ -120,17 +122,15 @@ class _Hypotheses:
     def __init__(self, steps: Sequence[Step]) -> None:
         self.needed: dict[int, set[int]] = {}
         self._count = 0
-        self._users: dict[int, int] = {}
-        for step in steps:
-            for p in step.premises:
-                self._users[p] = self._users.get(p, 0) + 1
+        self._users = Counter(chain.from_iterable(step.premises for step in steps))
 
     def add(self, step: Step, wanted: Shape) -> None:
+        users = self._users
         needed: set[int] = set()
-        for p, (added, _) in zip(step.premises, wanted, strict=True):
-            self._users[p] -= 1
-            part = self.needed[p].copy() if self._users[p] else self.needed.pop(p)
-            part.difference_update(added)
+        for n, p in enumerate(step.premises):
+            users[p] = later = users[p] - 1
+            part = self.needed[p].copy() if later else self.needed.pop(p)
+            part.difference_update(wanted[n][0])
             if len(part) > len(needed):
                 needed, part = part, needed
             needed |= part

@@ -1,5 +1,6 @@
 """The goal strategy: backward search in Gbu(G), which asks a refuter only about the sequents that fail."""
 
+from collections import deque
 from itertools import chain, islice
 from typing import Any, Generic, TypeVar
 
@@ -12,6 +13,7 @@ from .sketch import expand
 from .trampoline import Call, run
 
 R = TypeVar("R")
+_SHORT = 8  # Hypotheses.
 _WINDOW = 250  # Of formulas compared before a choice, so that many of them cost linear time.
 
 
@@ -23,6 +25,9 @@ class Backward(Generic[R]):
         self._context = Context(goal)
         self._activity = [0.0] * (goal.size + 1)
         self._bump = 1.0
+        # For a disjunct, recent cases that propagation alone ended, each with a hypothesis to test first.
+        # Reusing them shares their steps.
+        self._short_cases: dict[int, deque[tuple[int, Lemma]]] = {}
         self._negation = {goal.first[f]: f for f in goal.left if goal.kind[f] == IMP and goal.second[f] == goal.false}
 
     def decide(self) -> Proof | R:
@@ -124,20 +129,32 @@ class Backward(Generic[R]):
         """L∨. A case that is proved without its disjunct settles all the others."""
         context = self._context
         used, cases, conclusion = {disjunction}, {}, context.false
+        source = context.source
         for f in self.goal.parts(disjunction)[0]:
-            if context.propagate(right):
-                return None
-            calls = self.calls
-            result = yield self._regular([f], right)
-            if not isinstance(result, Lemma):
-                refutation: R = result
-                return refutation
-            if f not in result.used:
-                context.learn(result)
-                return None
-            if self.calls > calls + 1:  # What propagation alone found is as quickly found again.
-                context.learn(result)
-            result.used.remove(f)
+            for sample, result in self._short_cases.get(f, ()):
+                if (
+                    source[sample] is not None
+                    and result.right in (right, context.false)
+                    and None not in map(source.__getitem__, result.used)
+                ):
+                    break
+            else:
+                if context.propagate(right):
+                    return None
+                calls = self.calls
+                result = yield self._regular([f], right)
+                if not isinstance(result, Lemma):
+                    refutation: R = result
+                    return refutation
+                if f not in result.used or self.calls > calls + 1:
+                    context.learn(result)
+                if f not in result.used:
+                    return None
+                result.used.remove(f)
+                if self.calls == calls + 1 and len(result.used) <= _SHORT:
+                    self._short_cases.setdefault(f, deque(maxlen=2 * _SHORT)).appendleft(
+                        (min(result.used, default=disjunction), result)
+                    )
             used |= result.used
             cases[f] = result.sketch
             conclusion = conclusion if result.right == context.false else right
