@@ -10,10 +10,12 @@ from importlib.util import find_spec
 from itertools import combinations, islice, product
 from pathlib import Path
 
+import click
 import pytest
 from hypothesis import strategies as st
 
 import frjlog
+from frjlog.cli import program
 from frjlog.lab.formulas import random_formulas
 from frjlog.syntax.printer import ASCII, show
 
@@ -136,3 +138,12 @@ def height(model):
         return max((of(v) + 1 for v in model["worlds"][w]["successors"]), default=0)
 
     return of(model["root"])
+
+
+def commands(group=None, name=""):
+    """Every command and group, by the words that follow `frjlog`."""
+    group = group or program.frjlog
+    found = {name: group}
+    for child in group.list_commands(None) if isinstance(group, click.Group) else ():
+        found |= commands(group.get_command(None, child), f"{name} {child}".strip())
+    return found

@@ -1,8 +1,9 @@
 """The `pydatalog` engine: pyDatalog does the joins.
 
 pyDatalog is top-down and has no subsumption, and it hangs on the recursive program. So it gets one non-recursive
-clause per rule and premise, whose head carries the premises, and is asked round by round. `load` executes its text
-as Python, so that text holds generated names only. Conditions and enumerators are calls of Python resolvers.
+clause per rule and premise, whose head carries the premises, and is asked round by round. Conditions and enumerators
+are calls of a Python resolver. Clauses are built as objects: pyDatalog's `load` and `ask` execute their text as
+Python, through a parser that is not safe in threads.
 """
 
 import threading
@@ -12,17 +13,19 @@ from itertools import groupby
 from typing import Any
 
 from pyDatalog import pyDatalog, pyEngine
-from pyDatalog.Logic import Logic
 
 from .codegen import Run, generate, plan_clause
 from .compiled import Conclusions
 from .database import Meter
 from .plan import Operation
-from .program import Program, Term
+from .program import Clause, Program, Term
 from .store import Fact, Resources
 
-# pyDatalog keeps facts per thread, but resolvers per process: they find their engine here.
+Atom = Sequence[str | int]  # A predicate, then variables as strings and values as integers.
+
+# pyDatalog keeps facts per thread, but resolvers per process: ours finds its engine here.
 _current = threading.local()
+_CALL = "frjlog_call"
 
 
 def _resolver(call: Any, count: Any, *terms: Any) -> Iterator[tuple[int, ...]]:
@@ -31,95 +34,96 @@ def _resolver(call: Any, count: Any, *terms: Any) -> Iterator[tuple[int, ...]]:
         yield (call.id, count.id, *inputs, *outputs)
 
 
+def _literal(atom: Atom) -> Any:
+    terms = [pyEngine.Var(term) if isinstance(term, str) else pyEngine.Const(term) for term in atom[1:]]
+    return pyEngine.Literal(atom[0], terms)
+
+
+def _clause(head: Atom, body: Sequence[Atom] = ()) -> Any:
+    return pyEngine.Clause(_literal(head), [_literal(atom) for atom in body])
+
+
+class _Translation:
+    """One clause as a pyDatalog body, starting from the new facts of one premise, if it has any."""
+
+    def __init__(self, engine: "PyDatalogJoins", clause: Clause, premise: int) -> None:
+        self.body: list[Atom] = []
+        self._engine = engine
+        self._variables: dict[str, str] = {}
+        program, symbols = engine.program, engine.symbols
+        plan, given = plan_clause(program, clause, clause.body[premise].args if premise >= 0 else (), premise)
+        if premise >= 0:
+            self.body.append((f"new_{symbols[clause.body[premise].name]}", f"P{premise}", *self._names(given)))
+        for scans, group in groupby(plan.operations, lambda operation: operation.kind == "scan"):
+            operations = list(group)
+            for _, literal, position, _ in operations if scans else ():
+                fact = [f"P{position}"] if literal.name in program.relations else []
+                self.body.append((symbols[literal.name], *fact, *self._evaluate(literal.args)))
+            if not scans:
+                made = (arg for op in operations if op.kind != "test" for arg in op.literal.args if arg.op == "var")
+                outputs = list({v.name: v for v in made if v.name not in self._variables}.values())
+                self._call(operations, outputs, outputs)
+        self.columns = [*(f"P{position}" for position in program.premises(clause)), *self._evaluate(clause.head.args)]
+
+    def _names(self, terms: Iterable[Term]) -> list[str]:
+        return [self._variables.setdefault(term.name, f"V{len(self._variables)}") for term in terms]
+
+    def _call(self, operations: Sequence[Operation], results: Sequence[Term], outputs: Sequence[Term]) -> None:
+        terms = [*(arg for operation in operations for arg in operation.literal.args), *results]
+        inputs = list({v.name: v for term in terms for v in term.variables() if v.name in self._variables}.values())
+        engine = self._engine
+        engine.calls.append(generate(engine.program, inputs, operations, results).bind(engine.resources.over({})))
+        self.body.append((_CALL, len(engine.calls) - 1, len(inputs), *self._names(inputs), *self._names(outputs)))
+        pyEngine.Python_resolvers[f"{_CALL}/{len(self.body[-1]) - 1}"] = _resolver
+
+    def _evaluate(self, terms: Sequence[Term]) -> list[str]:
+        """A variable for each term."""
+        computed = {i: Term("var", f"#{len(self.body)}.{i}", (), t.place) for i, t in enumerate(terms) if t.op != "var"}
+        if computed:
+            self._call([], [terms[i] for i in computed], list(computed.values()))
+        return self._names(computed.get(i, term) for i, term in enumerate(terms))
+
+
 class PyDatalogJoins:
     def __init__(self, program: Program, clauses: Sequence[int], resources: Resources, meter: Meter) -> None:
-        self._program, self._resources, self._meter = program, resources, meter
-        self._calls: list[Run] = []
+        self.program, self.resources = program, resources
+        self.calls: list[Run] = []
+        self.symbols = {name: f"r{i}" for i, name in enumerate([*program.relations, *program.vocabulary.relations])}
+        self._meter = meter
         self._facts: list[Fact] = []
         self._numbers: dict[Fact, int] = {}  # Of the facts that pyDatalog holds now.
-        self._symbols = {name: f"r{i}" for i, name in enumerate([*program.relations, *program.vocabulary.relations])}
-        self._compiled: set[str] = set()
-        self._queries: list[tuple[int, str, str]] = []  # A clause, the relation of its new premise, and the query.
+        self._queries: list[tuple[int, str, Atom]] = []  # A clause, the relation of its new premise, and the query.
         self._logic: Any = None
-        text = [
-            self._translate(number, premise)
-            for number in clauses
-            for premise in program.premises(program.clauses[number]) or [-1]
-        ]
         with self._own_logic():
-            pyDatalog.load("\n".join(text))
-            for name in sorted(self._compiled):
+            for number in clauses:
+                clause = program.clauses[number]
+                for premise in program.premises(clause) or [-1]:
+                    translation, head = _Translation(self, clause, premise), f"out{len(self._queries)}"
+                    pyEngine.assert_(_clause((head, *translation.columns), translation.body))
+                    query = (head, *(f"X{i}" for i in range(len(translation.columns))))
+                    self._queries.append((number, clause.body[premise].name if premise >= 0 else "", query))
+            read = {part.name for number in clauses for part in program.clauses[number].body if part.op == "atom"}
+            for name in sorted(read.intersection(program.vocabulary.relations)):
                 for row in resources.builtins.rows(name):
-                    pyDatalog.assert_fact(self._symbols[name], *row)
+                    pyEngine.assert_(_clause((self.symbols[name], *row)))
 
     @contextmanager
     def _own_logic(self) -> Iterator[None]:
         """Puts this engine's facts in place of whatever else the thread does with pyDatalog."""
-        previous = Logic(True)
-        Logic.tl.logic = self._logic = self._logic or Logic()
-        _current.calls = self._calls
+        logic = pyDatalog.Logic
+        previous = logic(True)
         try:
+            logic.tl.logic = self._logic = self._logic or logic()
+            _current.calls = self.calls
             yield
         finally:
-            Logic.tl.logic, _current.calls = previous, None
+            logic.tl.logic, _current.calls = previous, None
 
-    def _translate(self, number: int, premise: int) -> str:
-        program, clause = self._program, self._program.clauses[number]
-        plan, given = plan_clause(program, clause, clause.body[premise].args if premise >= 0 else (), premise)
-        variables: dict[str, str] = {}
-        body: list[str] = []
-
-        def names(terms: Iterable[Term]) -> list[str]:
-            return [variables.setdefault(term.name, f"V{len(variables)}") for term in terms]
-
-        def call(operations: Sequence[Operation], results: Sequence[Term], outputs: Sequence[Term]) -> list[str]:
-            used = [
-                *(v for op in operations for v in op.literal.variables()),
-                *(v for t in results for v in t.variables()),
-            ]
-            inputs = list({v.name: v for v in used if v.name in variables}.values())
-            self._calls.append(generate(program, inputs, operations, results).bind(self._resources.over({})))
-            arguments = [str(len(self._calls) - 1), str(len(inputs)), *names(inputs), *names(outputs)]
-            pyEngine.Python_resolvers[f"frjlog_call/{len(arguments)}"] = _resolver
-            body.append(f"frjlog_call({', '.join(arguments)})")
-            return names(outputs)
-
-        def evaluate(terms: Sequence[Term]) -> list[str]:
-            fresh = [t if t.op == "var" else Term("var", f"#{len(body)}.{i}", (), t.place) for i, t in enumerate(terms)]
-            if pairs := [(term, variable) for term, variable in zip(terms, fresh, strict=True) if term.op != "var"]:
-                call([], [term for term, _ in pairs], [variable for _, variable in pairs])
-            return names(fresh)
-
-        if premise >= 0:
-            body.append(f"new_{self._symbols[clause.body[premise].name]}({', '.join([f'P{premise}', *names(given)])})")
-        for scans, group in groupby(plan.operations, lambda operation: operation.kind == "scan"):
-            operations = list(group)
-            if not scans:
-                binders = [op for op in operations if op.kind != "test"]
-                made = [arg for op in binders for i, arg in enumerate(op.literal.args) if arg.op == "var"]
-                outputs = list({v.name: v for v in made if v.name not in variables}.values())
-                call(operations, outputs, outputs)
-                continue
-            for _, literal, position, _ in operations:
-                arguments = evaluate(literal.args)
-                if literal.name in program.relations:
-                    arguments.insert(0, f"P{position}")
-                else:
-                    self._compiled.add(literal.name)
-                body.append(f"{self._symbols[literal.name]}({', '.join(arguments)})")
-        columns = [*(f"P{position}" for position in program.premises(clause)), *evaluate(clause.head.args)]
-        head = f"out{len(self._queries)}"
-        query = f"{head}({', '.join(f'X{i}' for i in range(len(columns)))})"
-        self._queries.append((number, clause.body[premise].name if premise >= 0 else "", query))
-        return f"{head}({', '.join(columns)}) <= ({_conjunction(body)})"
-
-    def _ask(self, number: int, query: str) -> Conclusions:
+    def _ask(self, number: int, query: Atom) -> Conclusions:
         with self._own_logic():
-            answer = pyDatalog.ask(query)
-        # pyDatalog's order of answers varies from run to run.
-        rows = sorted(answer.answers) if answer else []
+            rows = sorted(_literal(query).ask())  # pyDatalog's own order varies from run to run.
         self._meter.scan(rows)
-        count = len(self._program.premises(self._program.clauses[number]))
+        count = len(self.program.premises(self.program.clauses[number]))
         for row in rows:
             yield row[count:], tuple(self._facts[n] for n in row[:count])
 
@@ -127,30 +131,22 @@ class PyDatalogJoins:
         return ((number, self._ask(number, query)) for number, relation, query in self._queries if not relation)
 
     def advance(self, facts: Iterable[Fact]) -> Iterator[tuple[int, Conclusions]]:
-        rows, relations = [], set()
+        new, relations = [], set()
         with self._own_logic():
             for fact in facts:
                 self._numbers[fact] = len(self._facts)
                 self._facts.append(fact)
                 relations.add(fact.relation)
-                rows.append((f"new_{self._symbols[fact.relation]}", self._numbers[fact], *fact.row))
-                pyDatalog.assert_fact(*rows[-1])
-                pyDatalog.assert_fact(self._symbols[fact.relation], *rows[-1][1:])
+                symbol, values = self.symbols[fact.relation], (self._numbers[fact], *fact.row)
+                pyEngine.assert_(_clause((symbol, *values)))
+                new.append(pyEngine.assert_(_clause((f"new_{symbol}", *values))))
         yield from ((number, self._ask(number, query)) for number, name, query in self._queries if name in relations)
         with self._own_logic():
-            for row in rows:
-                pyDatalog.retract_fact(*row)
+            for clause in new:
+                pyEngine.retract(clause)
 
     def retire(self, facts: Iterable[Fact]) -> None:
         with self._own_logic():
             for fact in facts:
                 if fact in self._numbers:
-                    pyDatalog.retract_fact(self._symbols[fact.relation], self._numbers.pop(fact), *fact.row)
-
-
-def _conjunction(literals: Sequence[str]) -> str:
-    """Joined by &, never by a comma, which would drop literals silently. Balanced: pyDatalog's parser recurses."""
-    if len(literals) == 1:
-        return literals[0]
-    half = len(literals) // 2
-    return f"({_conjunction(literals[:half])}) & ({_conjunction(literals[half:])})"
+                    pyEngine.retract(_clause((self.symbols[fact.relation], self._numbers.pop(fact), *fact.row)))

@@ -34,9 +34,11 @@ def test_the_engines_agree(formula):
 
 
 def test_pydatalog_does_the_joins(monkeypatch):
-    from pyDatalog import pyDatalog
+    from pyDatalog import pyEngine
 
-    monkeypatch.setattr(pyDatalog, "ask", lambda query: None)
+    real = pyEngine.assert_
+    # With its clauses but none of its facts, pyDatalog has nothing to join.
+    monkeypatch.setattr(pyEngine, "assert_", lambda clause: real(clause) if clause.body else clause)
     assert frjlog.saturate("p | ~p", engine="pydatalog").database == {"regular": [], "irregular": []}
 
 

@@ -1,0 +1,90 @@
+"""The examples of the manual and of `--help` run, and print what they are shown to print."""
+
+import doctest
+import os
+import re
+import shlex
+import subprocess
+
+import pytest
+from support import ENVIRONMENT, PROGRAM, ROOT, commands, paper
+
+import frjlog
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="the examples are for a POSIX shell")
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def having(language):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
+    )
+
+
+@pytest.fixture
+def shell(tmp_path):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+
+    def run(script):
+        function = f'frjlog() {{ {shlex.join(PROGRAM)} "$@"; }}\n'
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, "encoding": "utf-8"}
+        return subprocess.run(["bash", "-c", function + script], cwd=tmp_path, env=ENVIRONMENT, check=False, **options)
+
+    return run
+
+
+@having("console")
+def test_console_examples(page, shell):
+    for block in blocks(page, "console"):
+        for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
+            command, shown = re.match(r"([^\n]*<<'EOF'\n.*?\nEOF|[^\n]*)\n(.*)", example, re.S).groups()
+            printed = shell(command).stdout
+            assert doctest.OutputChecker().check_output(shown, printed, FLAGS), f"{command}\n{printed}"
+
+
+@having("pycon")
+def test_python_examples(page, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    test = doctest.DocTestParser().get_doctest("".join(blocks(page, "pycon")), {}, page.name, None, 0)
+    assert doctest.DocTestRunner(optionflags=FLAGS).run(test).failed == 0
+
+
+@having("prolog")
+def test_rule_examples(page, rule_file):
+    for block in blocks(page, "prolog"):
+        assert frjlog.load_rules(rule_file(block)).warnings == ()
+
+
+@having("json")
+def test_json_examples(page):
+    assert all(frjlog.verify(block) for block in blocks(page, "json"))
+
+
+@pytest.mark.parametrize("name", commands())
+def test_each_help_has_an_example_that_works(name, shell):
+    examples = re.findall(r"^ {4}(frjlog .*|eval .*)$", shell(f"frjlog {name} --help").stdout, re.M)
+    assert examples
+    for example in examples:
+        ran = shell(example)
+        assert ran.returncode == (4 if "unsound" in example else 0), ran.stdout
+
+
+def test_every_option_is_in_the_manual():
+    manual = (ROOT / "docs" / "commands.md").read_text("utf-8")
+    options = {option for command in commands().values() for parameter in command.params for option in parameter.opts}
+    assert [option for option in options if option.startswith("--") and option not in manual] == []
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), target
+
+
+def test_the_picture_in_the_readme_is_current():
+    assert (ROOT / "docs" / "anti-scott.svg").read_text("utf-8") == frjlog.decide(paper("T")).render("svg")
