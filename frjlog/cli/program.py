@@ -3,6 +3,7 @@
 import gc
 import os
 import signal
+import sys
 from collections.abc import Sequence
 from importlib import import_module
 
@@ -74,6 +75,7 @@ def run(arguments: Sequence[str], own_process: bool = False) -> int:
         gc.freeze()
         gc.enable()
         runs.abandoned = []
+        sys.unraisablehook = lambda _: None  # A limit or Ctrl-C that arrives inside a finaliser is no error.
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # To clean up as after Ctrl-C.
     try:
         return int(frjlog.main(list(arguments), "frjlog", standalone_mode=False) or 0)
@@ -84,11 +86,11 @@ def run(arguments: Sequence[str], own_process: bool = False) -> int:
         say(str(error))
         return BAD_INPUT
     except LimitReached as limit:
-        if runs.abandoned is not None:
-            runs.abandoned.append(limit)
+        runs.abandon(limit)
         say(f"unknown ({limit.reason}): the {'time' if limit.reason == 'timeout' else 'memory'} limit was reached")
         return LIMIT
-    except click.Abort:
+    except click.Abort as abort:
+        runs.abandon(abort)
         say("interrupted")
         return 130
     except SystemExit as stop:  # From shell completion, or a closed pipe.

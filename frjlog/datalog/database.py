@@ -7,7 +7,7 @@ from .program import Builtins, Clause, Program, Row
 from .store import Fact, Resources
 from .subsumption import Subsumption, index_for
 
-FULL, FORWARD, AFTER = "full", "forward", "after"
+FULL, AFTER = "full", "after"  # The third mode, `forward`, is neither.
 S = TypeVar("S", bound=Sized)
 
 

@@ -14,7 +14,7 @@ from typing import TypeVar
 T = TypeVar("T")
 TIMEOUT, MEMORY = 60.0, 4096
 _POLL = 0.02
-_REPEAT = 0.5  # Seconds after which the exception is raised again, in case some library swallowed it.
+_REPEAT = 0.25  # Seconds after which the exception is raised again, in case a finaliser or a library swallowed it.
 
 
 class LimitReached(Exception):

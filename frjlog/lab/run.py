@@ -25,6 +25,14 @@ LAZY_COLLECTION = (100_000, 2**30, 2**30)
 abandoned: list[BaseException] | None = None
 
 
+_UNFOCUSED = "needs '.frames any' and a '.covers regular' clause, which {} does not have"
+
+
+def abandon(stop: BaseException) -> None:
+    if abandoned is not None:
+        abandoned.append(stop)
+
+
 def read_formula(given: Input) -> Formula:
     if isinstance(given, Formula):
         return given
@@ -54,10 +62,7 @@ def check_options(rules: RuleSet, options: Options) -> None:
     if options.strategy == "goal" and options.engine != "compiled":
         raise InputError("error: the goal strategy runs on the compiled engine only; use --strategy saturate")
     if options.strategy == "goal" and not rules.goal_directed:
-        raise InputError(
-            f"error: a goal-directed search needs '.frames any' and a '.covers regular' clause, which {rules.name} "
-            "does not have; use --strategy saturate"
-        )
+        raise InputError(f"error: the goal strategy {_UNFOCUSED.format(rules.name)}; use --strategy saturate")
     if options.fewest_worlds:
         require("pysat", "sat", "--fewest-worlds")
 
@@ -67,8 +72,7 @@ def limited(outcome: Outcome, limits: Limits, work: Callable[[], None]) -> Outco
     try:
         limits.run(work)
     except LimitReached as limit:
-        if abandoned is not None:
-            abandoned.append(limit)
+        abandon(limit)
         # A verdict that stands was certified in time: only the search for fewer worlds comes after it.
         if outcome.verdict == UNKNOWN:
             outcome.reason, outcome.certified, outcome.least_height = limit.reason, False, False
@@ -88,7 +92,8 @@ def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options,
     """The derivation for a saved countermodel. Without a formula, it is for that of the saved result."""
     from .saved import read_countermodel
 
-    check_options(rules, options._replace(strategy="goal"))
+    if not rules.goal_directed:
+        raise InputError(f"error: derive {_UNFOCUSED.format(rules.name)}")
     outcome = Outcome(rules, options)
 
     def work() -> None:

@@ -1,6 +1,5 @@
 """The goal strategy: backward search in Gbu(G), which asks a refuter only about the sequents that fail."""
 
-from collections import deque
 from itertools import chain, islice
 from typing import Any, Generic, TypeVar
 
@@ -10,11 +9,10 @@ from .context import Context, Lemma
 from .goal import Goal, bitset
 from .refuter import Refuter
 from .sketch import expand
+from .splits import WINDOW, Splits
 from .trampoline import Call, run
 
 R = TypeVar("R")
-_SHORT = 8  # Hypotheses.
-_WINDOW = 250  # Of formulas compared before a choice, so that many of them cost linear time.
 
 
 class Backward(Generic[R]):
@@ -23,12 +21,7 @@ class Backward(Generic[R]):
         self.calls = 0
         self._refuter = refuter
         self._context = Context(goal)
-        self._activity = [0.0] * (goal.size + 1)
-        self._bump = 1.0
-        # For a disjunct, recent cases that propagation alone ended, each with a hypothesis to test first.
-        # Reusing them shares their steps.
-        self._short_cases: dict[int, deque[tuple[int, Lemma]]] = {}
-        self._negation = {goal.first[f]: f for f in goal.left if goal.kind[f] == IMP and goal.second[f] == goal.false}
+        self._splits = Splits(self._context)
 
     def decide(self) -> Proof | R:
         result = run(self._regular([], self.goal.root))
@@ -55,7 +48,7 @@ class Backward(Generic[R]):
         while refutation is None and not context.propagate(right):
             if goal.kind[right] == AND:
                 refutation = yield self._conjunction(right)
-            elif (disjunction := self._disjunction(right)) >= 0:
+            elif (disjunction := self._splits.choose(right)) >= 0:
                 refutation = yield self._split(disjunction, right)
             else:
                 refutation = yield self._critical(right)
@@ -96,73 +89,31 @@ class Backward(Generic[R]):
                 context.learn(result)
         return None
 
-    def _disjunction(self, right: int) -> int:
-        """The disjunction of Ψ to split next, or -1 if each is in the closure of the rest."""
-        goal, context = self.goal, self._context
-        first, second, closed = goal.first, goal.second, context.closed
-        context.close()
-        pending = context.open_disjunctions(_WINDOW)
-        if len(pending) < 2:
-            return pending[0] if pending else -1
-        # One with a disjunct of the goal has a case that ends at once.
-        for part in (first[right], second[right]) if goal.kind[right] == OR else (right,):
-            for f, _ in context.left_parents.get(part, ())[:_WINDOW]:
-                if goal.kind[f] == OR and context.source[f] is not None and not (closed[first[f]] or closed[second[f]]):
-                    pending.insert(0, f)
-        return min(pending, key=lambda f: self._branching(f, right))
-
-    def _branching(self, disjunction: int, right: int) -> tuple[bool, float]:
-        """First those with at most one case that does not end at once; then those that recently led to a proof."""
-        goal, context = self.goal, self._context
-        ends = (goal.first[right], goal.second[right]) if goal.kind[right] == OR else (right,)
-        live = 0
-        for f in goal.parts(disjunction)[0]:
-            if f in ends:
-                continue
-            if goal.kind[f] == IMP and goal.second[f] == goal.false:
-                live += context.proved[goal.first[f]] is None
-            else:
-                live += f not in self._negation or context.source[self._negation[f]] is None
-        return live > 1, -self._activity[disjunction] / (1 + live)
-
     def _split(self, disjunction: int, right: int) -> Call[R | None]:
         """L∨. A case that is proved without its disjunct settles all the others."""
-        context = self._context
+        context, splits = self._context, self._splits
         used, cases, conclusion = {disjunction}, {}, context.false
-        source = context.source
         for f in self.goal.parts(disjunction)[0]:
-            for sample, result in self._short_cases.get(f, ()):
-                if (
-                    source[sample] is not None
-                    and result.right in (right, context.false)
-                    and None not in map(source.__getitem__, result.used)
-                ):
-                    break
-            else:
+            case = splits.recall(f, right)
+            if case is None:
                 if context.propagate(right):
                     return None
                 calls = self.calls
-                result = yield self._regular([f], right)
+                result: Lemma | R = yield self._regular([f], right)
                 if not isinstance(result, Lemma):
-                    refutation: R = result
-                    return refutation
-                if f not in result.used or self.calls > calls + 1:
-                    context.learn(result)
-                if f not in result.used:
+                    return result
+                case, searched = result, self.calls > calls + 1
+                if searched or f not in case.used:
+                    context.learn(case)
+                if f not in case.used:
                     return None
-                result.used.remove(f)
-                if self.calls == calls + 1 and len(result.used) <= _SHORT:
-                    self._short_cases.setdefault(f, deque(maxlen=2 * _SHORT)).appendleft(
-                        (min(result.used, default=disjunction), result)
-                    )
-            used |= result.used
-            cases[f] = result.sketch
-            conclusion = conclusion if result.right == context.false else right
-        self._activity[disjunction] += self._bump
-        self._bump *= 1.02
-        if self._bump > 1e100:
-            self._activity = [x / 1e100 for x in self._activity]
-            self._bump /= 1e100
+                case.used.remove(f)
+                if not searched:
+                    splits.remember(f, case)
+            used |= case.used
+            cases[f] = case.sketch
+            conclusion = conclusion if case.right == context.false else right
+        splits.succeeded(disjunction)
         context.prove(conclusion, Lemma(used, conclusion, ("l-or", disjunction, cases)))
         return None
 
@@ -172,7 +123,7 @@ class Backward(Generic[R]):
         first, second, proved, closed = goal.first, goal.second, context.proved, context.closed
         own = [right] if goal.kind[right] == OR else []
         older = (first[f] for f in reversed(context.compound) if not closed[second[f]])
-        newest = list(islice(older, _WINDOW))
+        newest = list(islice(older, WINDOW))
         size = context.size
         if self._probe(own + newest[::-1], right) or context.size != size:
             return None

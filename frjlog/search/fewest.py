@@ -40,7 +40,8 @@ def _solve(formula: Formula, frames: Frames, size: int, height: int, meter: Mete
             solver.add_clause(clause)
         while True:
             solver.conf_budget(_SLICE)
-            if (satisfiable := solver.solve_limited()) is not None:
+            # The argument keeps the solver from taking over Ctrl-C, and lets other threads run.
+            if (satisfiable := solver.solve_limited(expect_interrupt=True)) is not None:
                 break
             meter.charge(10 * _SLICE)
         if not satisfiable:

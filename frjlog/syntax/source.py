@@ -4,8 +4,9 @@ import codecs
 import re
 import sys
 import unicodedata
+from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 MAX_TEXT = 64 * 2**20
 
@@ -66,15 +67,20 @@ def read_text(path: str | Path, limit: int = MAX_TEXT) -> Source:
         if path == "-":
             if sys.stdin is None:
                 raise InputError("error: standard input is closed")
-            data = sys.stdin.buffer.read(limit + 1)
+            data = _read(sys.stdin.buffer, limit)
         else:
             with open(path, "rb") as file:
-                data = file.read(limit + 1)
+                data = _read(file, limit)
     except OSError as error:
         raise InputError(f"{name}: error: cannot read the file: {error.strerror}") from None
     if len(data) > limit:
         raise too_large(name, limit)
     return Source(name, plain_lines(_decode(data, name)))
+
+
+def _read(file: BinaryIO, limit: int) -> bytes:
+    """In pieces, because `read(limit)` would reserve the whole limit. It stops just past it."""
+    return b"".join(islice(iter(lambda: file.read(2**20), b""), limit // 2**20 + 1))
 
 
 def plain_lines(text: str) -> str:

@@ -15,6 +15,8 @@ from support import ENVIRONMENT, PIGEONS, PROGRAM, process
 import frjlog
 
 WIDE = " & ".join(f"p{i}" for i in range(60)) + " -> p0"
+# A shell that runs the tests in the background has SIGINT ignored, which children inherit.
+RESTORE_CTRL_C = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
 linux = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc, /dev/full and signals")
 
 
@@ -142,10 +144,8 @@ def test_an_interrupted_batch_keeps_its_rows_and_leaves_no_process(tmp_path, how
     (tmp_path / "list.txt").write_text(f"{PIGEONS}\np\n{PIGEONS}\n")
     rows = tmp_path / "rows.jsonl"
     command = [*PROGRAM, "batch", "list.txt", "-o", rows, "--jobs", "2"]
-    # A shell that runs the tests in the background has SIGINT ignored, which children inherit.
-    restore = {"preexec_fn": lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)}
     with subprocess.Popen(
-        command, cwd=tmp_path, env=ENVIRONMENT, stderr=subprocess.PIPE, text=True, **restore
+        command, cwd=tmp_path, env=ENVIRONMENT, stderr=subprocess.PIPE, text=True, **RESTORE_CTRL_C
     ) as batch:
         until(lambda: rows.read_text().endswith("\n"))
         workers = children(batch.pid)
@@ -155,6 +155,28 @@ def test_an_interrupted_batch_keeps_its_rows_and_leaves_no_process(tmp_path, how
     until(lambda: not any(map(alive, workers)))
     assert json.loads(rows.read_text())["problem"] == "list.txt:2"
     assert sorted(os.listdir(tmp_path)) == ["list.txt", "rows.jsonl"]
+
+
+@linux
+def test_ctrl_c_during_a_search(tmp_path):
+    (tmp_path / "old.json").write_text("old")
+    command = [*PROGRAM, "decide", PIGEONS, "-o", tmp_path / "old.json"]
+    with subprocess.Popen(command, env=ENVIRONMENT, stderr=subprocess.PIPE, text=True, **RESTORE_CTRL_C) as search:
+        until(lambda: len(os.listdir(f"/proc/{search.pid}/task")) > 1)  # The watchdog has started.
+        search.send_signal(signal.SIGINT)
+        assert search.stderr.read().strip() == "interrupted"
+    assert (search.returncode, os.listdir(tmp_path), (tmp_path / "old.json").read_text()) == (130, ["old.json"], "old")
+
+
+@linux
+def test_a_cap_on_address_space(tmp_path):
+    import resource
+
+    (tmp_path / "result.json").write_text(frjlog.decide("p").render("json"))
+    cap = {"preexec_fn": lambda: resource.setrlimit(resource.RLIMIT_AS, (400 * 2**20,) * 2)}
+    assert process("verify", tmp_path / "result.json", **cap).returncode == 0
+    ran = process("decide", "-f", "-", input=b"(" * 60_000_000, **cap)
+    assert (ran.returncode, b"unknown (memory)" in ran.stdout + ran.stderr) == (3, True)
 
 
 @linux
