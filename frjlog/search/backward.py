@@ -22,6 +22,7 @@ class Backward(Generic[R]):
         self._refuter = refuter
         self._context = Context(goal)
         self._splits = Splits(self._context)
+        self._axioms: set[int] = set()  # The prime formulas whose axiom was asked for.
 
     def decide(self) -> Proof | R:
         result = run(self._regular([], self.goal.root))
@@ -127,6 +128,12 @@ class Backward(Generic[R]):
         size = context.size
         if self._probe(own + newest[::-1], right) or context.size != size:
             return None
+        if newest and first[right] < 0 and right not in self._axioms:
+            # It may refute at once what would take a world for each antecedent.
+            self._axioms.add(right)
+            self._refuter.axiom(right)
+            if (refutation := self._refuter.known(right, context.bits())) is not None:
+                return refutation
         # A conjunction that is half proved comes first, and otherwise the newest implication.
         newest.sort(key=lambda f: goal.kind[f] != AND or (proved[first[f]] or proved[second[f]]) is None)
         failures: dict[int, Any] = {}

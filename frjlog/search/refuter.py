@@ -25,6 +25,9 @@ class Refuter(Protocol[R]):
     def known(self, right: int, psi: int) -> R | None:
         """An earlier refutation that covers Ψ ⇒ C."""
 
+    def axiom(self, right: int) -> None:
+        """Makes known what refutes this prime formula without any premise."""
+
     def lift(self, premise: R, right: int, psi: int) -> R:
         """Refutes Ψ ⇒ C, given the refutation of its premise under R∧ or R⊃."""
 
@@ -75,12 +78,18 @@ class RuleRefuter:
         facts = self._regular.get(right)
         return self.focused.covering(REGULAR, reversed(facts), psi) if facts else None
 
+    def axiom(self, right: int) -> None:
+        self.focused.start(0)
+        self._keep(self.focused.ask(REGULAR, right), right)
+
     def forget(self) -> None:
         self._irregular.clear()
 
     def lift(self, premise: Fact, right: int, psi: int) -> Fact:
         self.focused.start(psi)
-        return self._keep(self.focused.ask(REGULAR, right, premise), right, Stuck(REGULAR, psi, right))
+        if fact := self._keep(self.focused.ask(REGULAR, right, premise), right):
+            return fact
+        raise Stuck(REGULAR, psi, right)
 
     def join(self, right: int, omega: int, choices: Sequence[int], failures: Failures) -> Fact:
         focused, latest = self.focused, self._irregular
@@ -99,14 +108,15 @@ class RuleRefuter:
                 latest[f] = fact
             elif not stuck:
                 stuck = Stuck(IRREGULAR, omega, f)
-        return self._keep(focused.ask(REGULAR, right), right, stuck or Stuck(REGULAR, omega, right))
+        if fact := self._keep(focused.ask(REGULAR, right), right):
+            return fact
+        raise stuck or Stuck(REGULAR, omega, right)
 
-    def _keep(self, fact: Fact | None, right: int, stuck: Stuck) -> Fact:
-        if fact is None:
-            raise stuck
-        self._regular.setdefault(right, []).append(fact)
-        if self.log is not None:
-            self.log.append(fact)
+    def _keep(self, fact: Fact | None, right: int) -> Fact | None:
+        if fact:
+            self._regular.setdefault(right, []).append(fact)
+            if self.log is not None:
+                self.log.append(fact)
         return fact
 
 
@@ -125,6 +135,9 @@ class ModelRefuter:
 
     def known(self, right: int, psi: int) -> Witness | None:
         return next((w for w in reversed(self._witnesses.get(right, [])) if psi | w.closure == w.closure), None)
+
+    def axiom(self, right: int) -> None:
+        self.join(right, self._goal.atoms & ~(1 << right), (), {})
 
     def lift(self, premise: Witness, right: int, psi: int) -> Witness:
         self._witnesses.setdefault(right, []).append(premise)

@@ -93,6 +93,7 @@ DEEP = {
     "curried, invalid": (" -> ".join(f"p{i}" for i in range(N)), "invalid"),
     "chain": ("p0 & " + " & ".join(f"(p{i} -> p{i + 1})" for i in range(N)) + f" -> p{N}", "valid"),
     "chain, invalid": (" & ".join(f"(p{i} -> p{i + 1})" for i in range(N)) + f" -> p{N}", "invalid"),
+    "nested to the left": ("(" * N + "p" + "".join(f" -> p{i})" for i in range(N)), "invalid"),
     "negations": ("~" * N + "p", "invalid"),
     "cases": (" & ".join(f"(p{i} | q{i})" for i in range(3000)) + " -> r", "invalid"),
 }
