@@ -1,8 +1,5 @@
-"""The `batch` command, and the file of rows that it can resume from."""
+"""The `batch` command."""
 
-import csv
-import io
-import json
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,8 +13,8 @@ from ..lab.problems import collect
 from ..lab.run import check_options
 from ..render.comparison import TABLE_FORMATS, batch_header, batch_line, batch_summary, batch_table
 from ..search.outcome import Options
-from ..syntax.source import InputError, read_text
-from . import options
+from ..syntax.source import InputError
+from . import options, rowfile
 from .output import (
     BAD_INPUT,
     FAULTY_RULES,
@@ -30,7 +27,6 @@ from .output import (
     is_special,
     refuse_overwriting,
     say,
-    writing,
 )
 
 
@@ -43,50 +39,6 @@ def exit_code(rows: Sequence[Row]) -> int:
     if any(row.reason == "error" for row in rows):
         return BAD_INPUT
     return LIMIT if any(row.reason == "crash" for row in rows) else OK
-
-
-def _saved_rows(path: Path, format: str) -> list[Row]:
-    """The rows of an earlier run. A last line that a crash cut short is left out."""
-    source = read_text(path, 2**30)
-    text = source.text[: source.text.rfind("\n") + 1]
-    rows = []
-    try:
-        if source.text and not text and not source.text.startswith(('{"problem"', "problem,")):
-            raise ValueError
-        if format == "jsonl":
-            records = [json.loads(line) for line in text.split("\n") if line.strip()]
-        else:
-            records = [
-                {key: _from_csv(key, cell) for key, cell in line.items()} for line in csv.DictReader(io.StringIO(text))
-            ]
-        for record in records:
-            rows.append(Row(**record))
-            if not all(
-                isinstance(value, Row.__annotations__[key] | int if key == "seconds" else Row.__annotations__[key])
-                for key, value in record.items()
-            ):
-                raise ValueError
-    except (ValueError, TypeError, AttributeError, RecursionError, csv.Error):
-        raise InputError(
-            f"{source.name}: error: cannot resume: this is not what frjlog batch writes as {format}"
-        ) from None
-    return rows
-
-
-def _from_csv(key: str, cell: str) -> Any:
-    textual = isinstance("", Row.__annotations__[key]) if key in Row._fields else True
-    return None if cell == "" else cell.removeprefix("'") if textual else json.loads(cell.lower())
-
-
-def _append(path: Path, line: str) -> None:
-    with writing(path), open(path, "ab", buffering=0) as file:
-        size, data = file.tell(), line.encode(errors="backslashreplace")
-        try:
-            while data:
-                data = data[file.write(data) :]
-        except BaseException:
-            file.truncate(size)  # No half row.
-            raise
 
 
 @click.command("batch")
@@ -123,7 +75,7 @@ def batch_command(
     limits(timeout, memory)
     problems = collect(paths)
     refuse_overwriting(output, *paths, *(problem.given for problem in problems))
-    earlier = _saved_rows(output, format) if output and resume and os.path.isfile(output) else []
+    earlier = rowfile.read(output, format) if output and resume and os.path.isfile(output) else []
     if other := next((row.rules for row in earlier if row.rules != rule_set.name), None):
         raise InputError(f"{output}: error: cannot resume: its rows are for the rules {other}, not {rule_set.name}")
     # A problem that could not be read, or that crashed, is tried again.
@@ -148,7 +100,7 @@ def batch_command(
             for finished, (number, row) in enumerate(run_batch(tasks, executor), 1):
                 done[row.problem] = unprinted[number] = row = row._replace(expected=expect or row.expected)
                 if journal:
-                    _append(journal, batch_line(row, format))
+                    rowfile.append(journal, batch_line(row, format))
                 progress.count(len(problems) - len(todo) + finished, len(problems))
                 with progress.hidden():
                     if row.message:

@@ -46,6 +46,10 @@ def check(vocabulary: Vocabulary, statements: Sequence[Statement], broken: set[s
     clauses = [statement for statement in statements if isinstance(statement, Clause)]
     for clause in clauses:
         problems += _ClauseCheck(vocabulary, relations, broken, clause).problems
+        if clause.kind == "world" and (head := relations.get(clause.head.name)):
+            column = vocabulary.world_column
+            if (column, SET) not in zip(head.columns, head.types, strict=True):
+                problems.append(Problem(clause.head.place, f"a world needs the column '{column}: set' for its atoms"))
     derived = {clause.head.name for clause in clauses if clause.kind in ("rule", "world", "helper")}
     for relation in relations.values():
         if relation.name not in derived:

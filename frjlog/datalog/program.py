@@ -171,6 +171,7 @@ class Vocabulary(NamedTuple):
     directives: Mapping[str, Callable[[str], object]]  # Each raises ValueError on a bad argument.
     columns: Mapping[str, Mapping[str, str]]  # The columns that a relation of this name must have.
     required: tuple[str, ...]
+    world_column: str  # The set that the conclusion of a `world` rule must have.
 
 
 class Builtins(NamedTuple):

@@ -35,27 +35,26 @@ def first_false_line(lines: Sequence[Line], extraction: Extraction, frames: Fram
         return [f for f in goal.indexes(formulas) if not forcing[f] >> world & 1]
 
     for number, (sequent, _, _) in enumerate(lines):
-        name, right = (
-            sequent.relation.name,
-            goal.index[sequent.raw("right")] if "right" in sequent.relation.columns else -1,
-        )
-        left = sequent.raw("sigma") | sequent.raw("theta") if name == IRREGULAR else sequent.raw("gamma")
         if number in worlds:
             world = worlds[number]
             for successor in model.worlds[world].successors:
-                if lost := unforced(left & goal.atoms, successor):
+                if lost := unforced(sequent.raw("gamma") & goal.atoms, successor):
                     return Blame(number, successor, lost[0])
             try:
                 check_frame(model.generated(world)[0], frames)
             except Rejected as error:
                 return Blame(number, world, frame=str(error))
-        for world in sorted(above[number]) if name in (REGULAR, IRREGULAR) else ():
+        if sequent.relation.name not in (REGULAR, IRREGULAR):
+            continue
+        regular, right = sequent.relation.name == REGULAR, goal.index[sequent.raw("right")]
+        left = sequent.raw("gamma") if regular else sequent.raw("sigma") | sequent.raw("theta")
+        for world in sorted(above[number]):
             if missing := unforced(left, world):
                 return Blame(number, world, missing[0])
-            if name == REGULAR and forcing[right] >> world & 1:
+            if regular and forcing[right] >> world & 1:
                 return Blame(number, world, right, forced=True)
         # Σ ; Θ → C speaks of each new world that forces Σ and keeps within Σ ∪ Θ.
-        for world in sorted(below[number]) if name == IRREGULAR else ():
+        for world in () if regular else sorted(below[number]):
             within = lines[origins[world]].sequent.raw("gamma") | left == left
             if within and not unforced(sequent.raw("sigma"), world) and forcing[right] >> world & 1:
                 return Blame(number, world, right, forced=True)

@@ -31,6 +31,7 @@ VOCABULARY = Vocabulary(
     directives={"frames": Frames.parse},
     columns={REGULAR: {"gamma": SET, "right": FORMULA}, IRREGULAR: {"sigma": SET, "theta": SET, "right": FORMULA}},
     required=(REGULAR,),
+    world_column="gamma",
 )
 
 

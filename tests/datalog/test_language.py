@@ -35,6 +35,7 @@ ENGINES = ["compiled", "pydatalog"]
         ("rule x: regular({}, C) :- prime(C); left(C).", 35, "unexpected character ';'"),
         ("rule x: prime(C) :- goal(C).", 9, "is built in"),
         ("rule x: regular({}, C) :- goal(C). rule x: regular({}, C) :- goal(C).", 41, "a rule named 'x' already"),
+        ("world x: irregular({}, {}, C) :- prime(C).", 10, "a world needs the column 'gamma: set'"),
         (".drop imp_notn", 1, "did you mean 'imp_notin'?"),
         (".frame any", 1, "did you mean '.frames'?"),
         (".frames depth 0", 1, "bad .frames"),
@@ -46,7 +47,7 @@ ENGINES = ["compiled", "pydatalog"]
         ("regular(" + "{} + (" * 5000 + "{}" + ")" * 5000 + ", C).", 1, "at most 2000 tokens"),
         ("regular(" + "{} + " * 100 + "{}, C).", 9, "nested at most"),
     ],
-    ids=range(28),
+    ids=range(29),
 )
 def test_each_mistake_is_shown_at_its_place(text, column, message, rule_file):
     with pytest.raises(frjlog.InputError) as error:
@@ -162,6 +163,16 @@ def test_columns_go_by_name(rule_file):
     path = rule_file(re.sub(r"(\W)regular\(([^,()]+), ([^,()]+)\)", swap, FRJ))
     assert database(path, paper("T")) == database(rules("frj"), paper("T"))
     assert frjlog.decide(paper("T"), path, strategy="goal").verdict == "invalid"
+
+
+def test_other_relations_may_use_the_standard_column_names_freely(rule_file):
+    path = rule_file(
+        ".extends frj\n.decl odd(gamma: number, right: set)\nrule a: odd(999, $atoms + $primes).\n"
+        "world b: regular({}, C) :- odd(_, _), goal(C)."
+    )
+    result = frjlog.saturate("p & q & r -> r", path)
+    assert result.reason == "unsound"
+    assert "odd(gamma = 999, right = {p, q, r})" in str(result)
 
 
 TOKENS = re.findall(r"\.?\w+|:-|<=|\S", str(rules("frj")))

@@ -77,6 +77,11 @@ def test_resume_leaves_a_foreign_file_alone(cli, folder):
         Path("rows.jsonl").write_text(text)
         assert cli("batch", folder, "-o", "rows.jsonl", "--resume").code == 2
         assert Path("rows.jsonl").read_text() == text
+    Path("rows.csv").write_text("my,heading\n")
+    assert (cli("batch", folder, "-o", "rows.csv", "--resume").code, Path("rows.csv").read_text()) == (
+        2,
+        "my,heading\n",
+    )
     cli("batch", folder, "-o", "rows.jsonl")
     assert "for the rules frj, not lc" in cli("batch", folder, "-o", "rows.jsonl", "--resume", "--rules", "lc").err
 
