@@ -92,15 +92,16 @@ def writing(path: Path) -> Iterator[None]:
 
 
 def is_special(path: Path) -> bool:
-    """A device or a pipe, which must be written to and not replaced."""
-    return os.path.exists(path) and not os.path.isfile(path)
+    """A device, a pipe or an open descriptor, which must be written to and not replaced."""
+    return str(path).startswith(("/dev/std", "/dev/fd/")) or (os.path.exists(path) and not os.path.isfile(path))
 
 
 def write_file(path: Path, data: bytes, replace: bool = True) -> None:
     """The file is as it was, or has all the data."""
     with writing(path):
         if is_special(path):
-            path.write_bytes(data)
+            with open(path, "ab") as stream:
+                stream.write(data)
             return
         target = Path(os.path.realpath(path))
         temporary = target.with_name(f".frjlog-{os.getpid()}.tmp")

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shlex
 from pathlib import Path
 
 import click
@@ -102,6 +103,8 @@ def new(name: str, parent: str) -> None:
       frjlog rules new mine --from frj
     """
     path = Path(name if name.endswith(".dl") else f"{name}.dl")
+    if path.name == ".dl":
+        raise InputError("error: the rule set needs a name")
     if os.path.lexists(path):
         raise InputError(f"error: {path} exists already; choose another name")
     check_writable(path)
@@ -111,4 +114,4 @@ def new(name: str, parent: str) -> None:
         raise InputError(f"error: .extends cannot name {printable(reference)}; rename that file")
     text = program.template(path.stem, rules, reference if parent in shipped_names() else f'"{reference}"')
     write_file(path, text.encode(), replace=False)
-    emit(f"Wrote {printable(str(path))}. Edit it, then run: frjlog audit {printable(str(path))}\n")
+    emit(f"Wrote {printable(str(path))}. Edit it, then run: frjlog audit {printable(shlex.quote(str(path)))}\n")

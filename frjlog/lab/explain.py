@@ -39,7 +39,7 @@ class Explanation(NamedTuple):
     exact: bool
     failures: list[Failure]
     inapplicable: list[Clause]  # Rules of that relation which cannot conclude that right formula.
-    firings: int  # If not 0, the frames stopped the world rules after so many.
+    firings: int  # Of the world rules.
 
 
 def _identify(goal: Goal, typed: Typed) -> tuple[str, dict[str, int]]:
@@ -84,8 +84,7 @@ def explain(formula: Formula, typed: Typed | None, rules: RuleSet, options: Opti
     clauses = [clause for clause in rules.program.clauses if clause.head.name == relation]
     failures = [_failure(state, clause, wanted) for clause in clauses]
     inapplicable = [clause for clause, failure in zip(clauses, failures, strict=True) if not failure]
-    stopped = state.firings if state.firings == rules.frames.depth else 0
-    return Explanation(goal, relation, wanted, [], False, list(filter(None, failures)), inapplicable, stopped)
+    return Explanation(goal, relation, wanted, [], False, list(filter(None, failures)), inapplicable, state.firings)
 
 
 def _failure(state: Saturation, clause: Clause, wanted: dict[str, int]) -> Failure | None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..logic.formula import Formula
 from ..syntax import tptp
+from ..syntax.atoms import natural
 from ..syntax.parser import parse_source
 from ..syntax.source import InputError, Source, read_text
 
@@ -29,11 +30,6 @@ class Problem(NamedTuple):
             return self.given, None
         source = read_text(self.given) if isinstance(self.given, Path) else self.given
         return parse_source(source, self.given if isinstance(self.given, Path) else None), tptp.status(source.text)
-
-
-def natural(text: str) -> list[tuple[str, int, str]]:
-    """A sort key under which EC_9 comes before EC_10."""
-    return [(word, len(digits.lstrip("0")), digits) for word, digits in re.findall(r"([^0-9]*)([0-9]*)", text)]
 
 
 def family(path: Path) -> str:

@@ -10,6 +10,7 @@ from ..logic.proof import Proof
 from ..search.derivation import Line
 from ..search.outcome import Outcome
 from ..search.shrink import hasse
+from ..syntax.atoms import natural
 from ..syntax.printer import LATEX, Printer
 from . import tex
 from .json_result import is_huge
@@ -62,14 +63,17 @@ class _Document:
 
     def model(self, model: Model) -> Iterator[str]:
         model, atom = hasse(model), self.printer.atom
-        lines = [[r",\ ".join(map(atom, names)) for names in wrap(sorted(world.atoms))] for world in model.worlds]
+        lines = [
+            [r",\ ".join(map(atom, names)) for names in wrap(sorted(world.atoms, key=natural))]
+            for world in model.worlds
+        ]
         sizes = [(0.5 + 0.19 * max([3, *map(_length, box)]), 0.65 + 0.43 * len(box)) for box in lines]
         placed = layout([world.successors for world in model.worlds], model.upwards(), sizes, (0.5, 0.8))
         if placed.width > _PICTURE[0] or placed.height > _PICTURE[1]:
             rows = (
                 (
                     f"$w_{{{w}}}$",
-                    f"${_COMMA.join(map(atom, sorted(world.atoms)))}{{}}$",
+                    f"${_COMMA.join(map(atom, sorted(world.atoms, key=natural)))}{{}}$",
                     " ".join(f"$w_{{{v}}}$" for v in world.successors),
                 )
                 for w, world in enumerate(model.worlds)

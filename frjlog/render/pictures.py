@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..logic.kripke import Model
 from ..search.outcome import INVALID, Outcome
 from ..search.shrink import hasse
+from ..syntax.atoms import natural
 from ..syntax.printer import Printer
 from ..syntax.source import columns
 from .layout import fold, layout, wrap
@@ -30,7 +31,7 @@ class Diagram(NamedTuple):
 def of_model(printer: Printer, model: Model, title: str, caption: list[str]) -> Diagram:
     model = hasse(model)
     boxes = [
-        [f"w{w}", *map(" ".join, wrap([printer.atom(a) for a in sorted(world.atoms)]))]
+        [f"w{w}", *map(" ".join, wrap([printer.atom(a) for a in sorted(world.atoms, key=natural)]))]
         for w, world in enumerate(model.worlds)
     ]
     return Diagram(title, boxes, [world.successors for world in model.worlds], model.upwards(), caption, worlds=True)

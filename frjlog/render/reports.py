@@ -103,6 +103,8 @@ def _failure(page: Page, explanation: Explanation, failure: Failure) -> Iterator
         shown = [f"{name} = {page.sequents.value(decode(goal, kind, v), kind)}" for name, (kind, v) in values.items()]
         if shown:
             yield f"    for example with {', '.join(shown)}"
+    elif instead == explanation.wanted:
+        yield f"    applies, but the frames let the world rules fire only {plural(explanation.firings, 'time')}"
     elif instead:
         yield f"    its conclusion {printable(str(clause.head))} never matches  ({clause.head.place})"
         yield f"    the nearest is {_typed(page, explanation, instead)}"
@@ -125,8 +127,6 @@ def explanation_text(explanation: Explanation, full: bool) -> str:
             lines.append(
                 "  Not for this right formula: " + ", ".join(clause.title for clause in explanation.inapplicable)
             )
-        if explanation.firings:
-            lines.append(f"  The frames let the world rules fire only {plural(explanation.firings, 'time')}.")
     lines += page.derivation(explanation.derivation)
     return "\n".join([*lines, *page.legend(), ""])
 

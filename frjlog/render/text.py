@@ -8,6 +8,7 @@ from ..logic.kripke import Model
 from ..logic.proof import Proof
 from ..search.derivation import Line, Sequent
 from ..search.outcome import INVALID, Outcome
+from ..syntax.atoms import natural
 from ..syntax.printer import Printer
 from ..syntax.source import columns, printable
 from .sequents import PROOF_LABELS, Sequents, label, plural
@@ -66,7 +67,7 @@ class Page:
         while todo:
             w, branch, indent = todo.pop()
             world = model.worlds[w]
-            atoms = [self.printer.atom(atom) for atom in sorted(world.atoms)]
+            atoms = [self.printer.atom(atom) for atom in sorted(world.atoms, key=natural)]
             if len(atoms) > 2 * _MOST_FORMULAS and not self.full:
                 atoms[2 * _MOST_FORMULAS :] = [f"… ({len(atoms):,} atoms)"]
             yield f"  {branch}w{w}  {'(as above)' if w in shown else ' '.join(atoms)}".rstrip()

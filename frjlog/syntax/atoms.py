@@ -47,6 +47,11 @@ def _checked(name: str) -> str:
     return name
 
 
+def natural(text: str) -> list[tuple[str, int, str]]:
+    """A sort key under which p9 comes before p10."""
+    return [(word, len(digits.lstrip("0")), digits) for word, digits in re.findall(r"([^0-9]*)([0-9]*)", text)]
+
+
 def _quoted(name: str) -> str:
     return "'" + re.sub(r"(['\\])", r"\\\1", name) + "'"
 

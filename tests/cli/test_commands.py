@@ -35,6 +35,13 @@ from support import ENVIRONMENT, ROOT, paper, process
         (["compare", "frj"], 2, "two rule sets"),
         (["compare", "frj", "kc", "--formula", "p q"], 2, "<formula>:1:3"),
         (["compare", "frj", "kc", "--plot", "x.doc"], 2, "--plot"),
+        (["rules", "new", ""], 2, "needs a name"),
+        (
+            ["explain", "p | ~p", "--rules", "classical"],
+            0,
+            "applies, but the frames let the world rules fire only 1 time",
+        ),
+        (["decide", "p10 & p2 -> q"], 0, "w0  p2 p10\n"),
         (["prove"], 2, "No such command"),
         (["--version"], 0, "frjlog 1."),
         (["completion", "zsh"], 0, "_FRJLOG_COMPLETE"),
@@ -134,3 +141,11 @@ def test_deciding_imports_nothing_heavy():
 def test_completion_offers_rule_sets():
     asking = {"_FRJLOG_COMPLETE": "bash_complete", "COMP_WORDS": "frjlog decide --rules b", "COMP_CWORD": "3"}
     assert process(env=ENVIRONMENT | asking).stdout.split() == [b"plain,bd2", b"plain,bd3"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="uses /dev/stdout")
+def test_writing_to_standard_output_by_name_keeps_what_it_holds(tmp_path):
+    (tmp_path / "log").write_text("earlier\n")
+    with open(tmp_path / "log", "a") as log:
+        process("decide", "p", "-o", "/dev/stdout", stdout=log)
+    assert (tmp_path / "log").read_text("utf-8").startswith("earlier\ninvalid: p\n")
