@@ -15,7 +15,7 @@ import gc, logging, signal, sys, threading, warnings
 def settings():
     handlers = [signal.getsignal(number) for number in (signal.SIGINT, signal.SIGTERM)]
     return (sys.getrecursionlimit(), sys.getswitchinterval(), gc.isenabled(), gc.get_threshold(), gc.get_freeze_count(),
-            handlers, threading.active_count(), threading.stack_size(), logging.root.handlers[:], sys.excepthook)
+            handlers, threading.active_count(), threading.stack_size(), logging.root.handlers[:], sys.unraisablehook)
 
 before = settings()
 import frjlog

@@ -36,7 +36,7 @@ def _answer(
 ) -> int:
     format = choose_format(format or ("latex" if fragment and not output else None), output, FORMATS)
     limits = api.limits(timeout and timeout + _GRACE, memory)
-    loaded = limits.run(lambda: options.read_rules(rules, output))
+    loaded = api.limits(timeout and timeout + 2 * _GRACE, memory).run(lambda: options.read_rules(rules, output))
     left = timeout and max(timeout - (monotonic() - limits.started), 1e-9)
     with Progress("searching"):
         result = solve(rules=loaded, timeout=left, memory=memory, **settings)
@@ -47,6 +47,7 @@ def _answer(
         except LimitReached as limit:
             lost = Outcome(loaded._rules, Options())
             lost.reason = result.reason if result.reason in _LIMITS else limit.reason
+            lost.tallies = result._outcome.tallies
             lost.notes.append(f"It came while the result was written as {format}.")
             result = Result(lost, result._name)
             text = result.render(format, fragment=fragment)

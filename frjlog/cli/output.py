@@ -127,7 +127,7 @@ class Progress:
         self._started = monotonic()
         self._finished = threading.Event()
         self._lock = threading.RLock()
-        self._drawn = 0
+        self._line = ""
         self._thread = threading.Thread(target=self._run, daemon=True) if sys.stderr and sys.stderr.isatty() else None
 
     def __enter__(self) -> "Progress":
@@ -136,8 +136,8 @@ class Progress:
         return self
 
     def __exit__(self, *_: object) -> None:
-        with self.hidden():
-            self._finished.set()
+        self._finished.set()
+        self._draw("")
 
     def count(self, done: int, total: int) -> None:
         self._count = done, total
@@ -146,22 +146,24 @@ class Progress:
     def hidden(self) -> Iterator[None]:
         """For printing something else."""
         with self._lock:
-            if self._drawn:
-                say("\r" + " " * self._drawn + "\r", end="")
-            self._drawn = 0
+            line = self._line
+            self._draw("")
             yield
+            self._draw(line)
+
+    def _draw(self, line: str) -> None:
+        with self._lock:
+            line = "" if self._finished.is_set() else line
+            if line != self._line:
+                say(f"\r{line.ljust(len(self._line))}\r{line}", end="")
+                self._line = line
 
     def _run(self) -> None:
         while not self._finished.wait(0.25):
             seconds = monotonic() - self._started
             if self._count:
                 done, total = self._count
-                line = f"{self._activity} [{'#' * (30 * done // max(total, 1)):-<30}] {done}/{total}, {seconds:.0f} s"
+                bar = "#" * (30 * done // max(total, 1))
+                self._draw(f"{self._activity} [{bar:-<30}] {done}/{total}, {seconds:.0f} s")
             elif seconds >= 1:
-                line = f"{self._activity}: {seconds:.0f} s, {resident_megabytes():.0f} MB"
-            else:
-                continue
-            with self._lock:
-                if not self._finished.is_set():
-                    say("\r" + line.ljust(self._drawn), end="")
-                    self._drawn = len(line)
+                self._draw(f"{self._activity}: {seconds:.0f} s, {resident_megabytes():.0f} MB")

@@ -75,7 +75,7 @@ def run(arguments: Sequence[str], own_process: bool = False) -> int:
         gc.freeze()
         gc.enable()
         runs.abandoned = []
-        sys.unraisablehook = lambda _: None  # A limit or Ctrl-C that arrives inside a finaliser is no error.
+        sys.unraisablehook = lambda _: None  # Ctrl-C may arrive inside a finaliser, and is then lost, but no error.
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # To clean up as after Ctrl-C.
     try:
         return int(frjlog.main(list(arguments), "frjlog", standalone_mode=False) or 0)

@@ -1,12 +1,12 @@
 """Time and memory limits that hold in every phase, in any thread.
 
 A watchdog thread raises an exception inside the working thread, as Ctrl-C does. So neither the checkers nor
-generated code nor pyDatalog has to look at a clock, and no signal handler or other setting is changed.
+generated code nor pyDatalog has to look at a clock, and no signal handler is needed.
 """
 
+import _thread
 import os
 import sys
-import threading
 from collections.abc import Callable
 from time import monotonic
 from typing import TypeVar
@@ -25,6 +25,27 @@ class LimitReached(Exception):
 
 class _Stop(BaseException):
     """Not an Exception, so that `except Exception` lets it through."""
+
+
+class _Quiet:
+    """While limits strike, keeps Python from printing one that arrives inside a finaliser, where it is lost."""
+
+    def __init__(self) -> None:
+        self._lock = _thread.allocate_lock()
+        self._users = 0
+        self._hook = sys.unraisablehook
+
+    def count(self, change: int) -> None:
+        with self._lock:
+            if not self._users:
+                hook = self._hook = sys.unraisablehook
+                sys.unraisablehook = lambda lost: None if lost.exc_type is _Stop else hook(lost)
+            self._users += change
+            if not self._users:
+                sys.unraisablehook = self._hook
+
+
+_quiet = _Quiet()
 
 
 def resident_megabytes() -> float:
@@ -54,32 +75,37 @@ class Limits:
         return "memory" if self._ceiling and resident_megabytes() > self._ceiling else None
 
     def run(self, work: Callable[[], T]) -> T:
-        worker, finished, gate = threading.get_ident(), threading.Event(), threading.Lock()
+        # Bare locks and threads: the classes of `threading` are Python code, which an exception can leave half done.
+        worker, running, gate = _thread.get_ident(), _thread.allocate_lock(), _thread.allocate_lock()
         reasons: list[str] = []
+        armed = True
 
         def watch() -> None:
-            while not finished.wait(_REPEAT if reasons else _POLL):
+            while armed and not running.acquire(timeout=_REPEAT if reasons else _POLL):
                 if reason := self._exceeded():
                     import ctypes
 
                     with gate:
-                        if not finished.is_set():
+                        if armed:
+                            _quiet.count(1)
                             reasons.append(reason)
                             ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(worker), ctypes.py_object(_Stop))
 
-        watchdog = threading.Thread(target=watch, name="frjlog limits", daemon=True)
+        running.acquire()
         try:
             try:
-                watchdog.start()
+                _thread.start_new_thread(watch, ())
                 return work()
             finally:
-                # An exception that was sent before the gate closed arrives in these calls at the latest.
                 with gate:
-                    finished.set()
-                watchdog.join()
+                    armed = False
+                running.release()  # An exception that was sent before the gate closed arrives here at the latest.
         except _Stop as stop:
-            finished.set()
+            armed = False
             raise LimitReached(reasons[0]) from stop
         except MemoryError:
             pass  # Leaving this block frees what the work held.
+        finally:
+            if reasons:
+                _quiet.count(-len(reasons))
         raise LimitReached("memory")

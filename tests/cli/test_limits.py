@@ -163,7 +163,7 @@ def test_ctrl_c_during_a_search(tmp_path):
     (tmp_path / "old.json").write_text("old")
     command = [*PROGRAM, "decide", PIGEONS, "-o", tmp_path / "old.json"]
     with subprocess.Popen(command, env=ENVIRONMENT, stderr=subprocess.PIPE, text=True, **RESTORE_CTRL_C) as search:
-        until(lambda: len(os.listdir(f"/proc/{search.pid}/task")) > 1)  # The watchdog has started.
+        until(lambda: int(Path(f"/proc/{search.pid}/stat").read_text().split()[13]) > 150)  # Ticks of work done.
         search.send_signal(signal.SIGINT)
         assert search.stderr.read().strip() == "interrupted"
     assert (search.returncode, os.listdir(tmp_path), (tmp_path / "old.json").read_text()) == (130, ["old.json"], "old")
