@@ -76,11 +76,13 @@ class Limits:
 
     def run(self, work: Callable[[], T]) -> T:
         # Bare locks and threads: the classes of `threading` are Python code, which an exception can leave half done.
-        worker, running, gate = _thread.get_ident(), _thread.allocate_lock(), _thread.allocate_lock()
+        worker = _thread.get_ident()
+        starting, running, gate = (_thread.allocate_lock() for _ in range(3))
         reasons: list[str] = []
         armed = True
 
         def watch() -> None:
+            starting.release()
             while armed and not running.acquire(timeout=_REPEAT if reasons else _POLL):
                 if reason := self._exceeded():
                     import ctypes
@@ -91,10 +93,12 @@ class Limits:
                             reasons.append(reason)
                             ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(worker), ctypes.py_object(_Stop))
 
+        starting.acquire()
         running.acquire()
         try:
             try:
                 _thread.start_new_thread(watch, ())
+                starting.acquire()  # Until it runs, a thread bears our identity, and could get our exception.
                 return work()
             finally:
                 with gate:
