@@ -70,9 +70,8 @@ def saturate(
 def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verification:
     """Checks a result with the checkers alone. A string is JSON text; a path names a file of it."""
     from ..lab.saved import read_result
-    from ..logic.kripke import ANY, Model, Rejected
-    from ..render.sequents import CALCULI, plural
-    from ..render.summary import size
+    from ..logic.kripke import Rejected
+    from ..render.summary import checked
 
     certificate = read_result(result.to_dict() if isinstance(result, Result) else result)
     table, verdict, frames, evidence = certificate
@@ -82,11 +81,7 @@ def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verif
     except Rejected as error:
         return Verification(False, verdict, formula, f"The certificate fails: {error}.")
     assert evidence
-    if isinstance(evidence, Model):
-        message = f"Countermodel{f' on {frames} frames' * (frames != ANY)}, checked: {size(evidence)}"
-    else:
-        message = f"Proof in {CALCULI[evidence.calculus]}, checked: {plural(len(evidence.steps), 'step')}"
-    return Verification(True, verdict, formula, message)
+    return Verification(True, verdict, formula, checked(evidence, frames))
 
 
 def given(formula: FormulaLike | Source) -> run.Input:

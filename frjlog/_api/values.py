@@ -125,7 +125,10 @@ class Result:
     @property
     def database(self) -> dict[str, Any] | None:
         """After `saturate`, the compact saturated database."""
-        return self.to_dict().get("database")
+        from ..render import json_result
+
+        relations = self._outcome.database
+        return None if relations is None else json_result.database(relations)
 
     def to_dict(self, *, full: bool = False) -> dict[str, Any]:
         from ..render import json_result

@@ -12,13 +12,12 @@ from .._api.values import Result
 from ..lab import run
 from ..lab.limits import LimitReached
 from ..render.formats import FORMATS
-from ..search.outcome import Options, Outcome
+from ..search.outcome import LIMITS, Options, Outcome
 from ..syntax.source import read_text
 from . import options
 from .output import FAULTY_RULES, LIMIT, OK, UNEXPECTED, Progress, choose_format, emit, refuse_overwriting, say
 
 _GRACE = 0.3  # Seconds past the time limit that a result in hand gets for being written out.
-_LIMITS = ("timeout", "memory")
 _presentation = options.together(options.output(FORMATS), options.full, options.fragment)
 
 
@@ -40,13 +39,13 @@ def _answer(
     left = timeout and max(timeout - (monotonic() - limits.started), 1e-9)
     with Progress("searching"):
         result = solve(rules=loaded, timeout=left, memory=memory, **settings)
-        if result.reason in _LIMITS:
+        if result.reason in LIMITS:
             limits = api.limits(_GRACE, 0)  # The stopped search still holds its memory.
         try:
             text = limits.run(lambda: result.render(format, full=full, fragment=fragment))
         except LimitReached as limit:
             lost = Outcome(loaded._rules, Options())
-            lost.reason = result.reason if result.reason in _LIMITS else limit.reason
+            lost.reason = result.reason if result.reason in LIMITS else limit.reason
             lost.tallies = result._outcome.tallies
             lost.notes.append(f"It came while the result was written as {format}.")
             result = Result(lost, result._name)
@@ -55,7 +54,7 @@ def _answer(
     if result.reason:
         if output or format not in ("text", "szs"):
             say(f"unknown ({result.reason})")
-        return LIMIT if result.reason in _LIMITS else FAULTY_RULES
+        return LIMIT if result.reason in LIMITS else FAULTY_RULES
     if expect not in (None, result.verdict):
         say(f"expected {expect}, but the formula is {result.verdict}")
         return UNEXPECTED

@@ -28,13 +28,10 @@ Engine = Callable[[Program, Sequence[int], Resources, Meter], Joins]
 
 
 def _code(program: Program, number: int, premise: int) -> Code:
+    clause = program.clauses[number]
+    given = clause.body[premise].args if premise >= 0 else ()
     key = ("saturate", number, premise)
-    if key not in program.compiled:
-        clause = program.clauses[number]
-        given = clause.body[premise].args if premise >= 0 else ()
-        program.compiled[key] = compile_clause(program, clause, given, premise, metered=True)
-    code: Code = program.compiled[key]
-    return code
+    return program.cached(key, lambda: compile_clause(program, clause, given, premise, metered=True))
 
 
 class CompiledJoins:

@@ -46,10 +46,8 @@ class Focused:
                 self._install(number, i, covering)
 
     def _code(self, key: object, clause: Clause, given: Iterable[Term], premise: int = -1) -> Code:
-        if ("focused", key) not in self._program.compiled:
-            self._program.compiled["focused", key] = compile_clause(self._program, clause, list(given), premise)
-        code: Code = self._program.compiled["focused", key]
-        return code
+        program = self._program
+        return program.cached(("focused", key), lambda: compile_clause(program, clause, list(given), premise))
 
     def _install(self, number: int, variant: int, covering: Clause) -> None:
         entry = self._program.clauses[number], self.tallies[number]

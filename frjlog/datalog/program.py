@@ -1,10 +1,11 @@
 """What a rule file says, as data."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 FORMULA, SET, NUMBER = "formula", "set", "number"
 FOCUS = "$focus"
+T = TypeVar("T")
 
 Row = tuple[int, ...]
 """Every value is an integer: an identifier, a number, or a set of identifiers as a bitset."""
@@ -199,10 +200,17 @@ class Program:
                 self.clauses = [
                     c.requiring(condition) if c.head.name == condition.head.name else c for c in self.clauses
                 ]
-        self.compiled: dict[object, Any] = {}  # Generated code depends on the program alone, so it is kept here.
+        self._cache: dict[object, Any] = {}
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"compiled": {}}  # Generated code does not pickle.
+        return self.__dict__ | {"_cache": {}}  # Generated code does not pickle.
+
+    def cached(self, key: object, make: Callable[[], T]) -> T:
+        """Generated code depends on the program alone, so it is made once and kept here."""
+        if key not in self._cache:
+            self._cache[key] = make()
+        value: T = self._cache[key]
+        return value
 
     def premises(self, clause: Clause) -> list[int]:
         """Where the body has atoms of derived relations."""

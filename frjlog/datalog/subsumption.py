@@ -42,15 +42,18 @@ class _Scanned(Table):
 
     def __init__(self, program: Program, number: int, clause: Clause, resolver: Resolver) -> None:
         super().__init__()
-        if ("subsumption", number) not in program.compiled:
-            subsumer, *conditions = clause.body
-            bare = clause._replace(head=clause.head._replace(args=()))
-            program.compiled["subsumption", number] = (
-                compile_clause(program, bare, clause.head.args, metered=True),
-                compile_clause(program, bare._replace(body=(clause.head, *conditions)), subsumer.args, metered=True),
-            )
+        subsumer, *conditions = clause.body
+        forward = clause._replace(head=clause.head._replace(args=()))
+        backward = forward._replace(body=(clause.head, *conditions))
+        codes = program.cached(
+            ("subsumption", number),
+            lambda: (
+                compile_clause(program, forward, clause.head.args, metered=True),
+                compile_clause(program, backward, subsumer.args, metered=True),
+            ),
+        )
         resolve = resolver({clause.head.name: self})
-        self._forward, self._backward = (code.bind(resolve) for code in program.compiled["subsumption", number])
+        self._forward, self._backward = (code.bind(resolve) for code in codes)
 
     def subsumers(self, row: Row) -> Iterator[Fact]:
         return (fact for _, (fact,) in self._forward(row))

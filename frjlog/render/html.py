@@ -2,6 +2,7 @@
 
 import json
 from html import escape
+from itertools import islice
 from pathlib import Path
 from string import Template
 from typing import Any
@@ -26,9 +27,7 @@ def _data(outcome: Outcome, formula: Formula) -> dict[str, Any]:
         data["origins"] = [sequents.frj(outcome.derivation[line].sequent) for line in outcome.origins]
         data["rules"] = [label(outcome.derivation[line].clause) for line in outcome.origins]
     if outcome.model and outcome.verdict == INVALID:
-        data["why"] = [
-            f"w{w} {reason}" for _, (w, reason) in zip(range(12), reasons(printer, outcome.model), strict=False)
-        ]
+        data["why"] = [f"w{w} {reason}" for w, reason in islice(reasons(printer, outcome.model), 12)]
     if outcome.stuck:
         data["notes"].append(f"No rule refutes the unprovable sequent {sequents.unprovable(outcome.stuck)}")
     if outcome.proof:

@@ -10,7 +10,7 @@ from ..logic.kripke import Model
 from ..logic.proof import GBU, Proof, Step
 from ..search.builtins import VOCABULARY
 from ..search.derivation import Line, Sequent
-from ..search.outcome import Outcome
+from ..search.outcome import LIMITS, Outcome
 from .text import sorted_sequents
 
 Json = dict[str, Any]
@@ -57,6 +57,11 @@ def proof(proof: Proof) -> Json:
     return {"calculus": proof.calculus, "steps": [_step(step, proof.calculus) for step in proof.steps]}
 
 
+def database(relations: dict[str, list[Sequent]]) -> Json:
+    listed = {name: [sequent(s) for s in sorted_sequents(sequents)] for name, sequents in relations.items()}
+    return {"regular": [], "irregular": []} | listed
+
+
 def stats(outcome: Outcome) -> Json:
     return {
         "strategy": outcome.strategy,
@@ -93,12 +98,10 @@ def document(outcome: Outcome, full: bool = False) -> Json:
         result["false_step"] = outcome.blame.line
     if outcome.stuck:
         result["stuck"] = outcome.stuck._asdict()
-    if outcome.reason in ("timeout", "memory") and (busiest := outcome.busiest()):
+    if outcome.reason in LIMITS and (busiest := outcome.busiest()):
         result["busiest_rule"] = busiest[0].title
     if outcome.database is not None:
-        result["database"] = {"regular": [], "irregular": []} | {
-            name: [sequent(s) for s in sorted_sequents(sequents)] for name, sequents in outcome.database.items()
-        }
+        result["database"] = database(outcome.database)
     if outcome.options.trace:
         result["trace"] = [steps(lines) for lines in outcome.trace]
     if outcome.options.profile:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..datalog.program import FORMULA, Clause
 from ..logic.formula import IMP
 from ..logic.proof import GBU, Proof, Step, principal_hypothesis, shape
+from ..search.bsearch import needed
 from ..search.builtins import IRREGULAR, REGULAR, VOCABULARY
 from ..search.derivation import Sequent
 from ..search.outcome import Unprovable
@@ -42,11 +43,8 @@ def contexts(printer: Printer, proof: Proof, most: float = _MOST_CONTEXT) -> lis
         return [step.left for step in proof.steps]
     needs: list[frozenset[int]] = []
     for step in proof.steps:
-        own = principal_hypothesis(step)
         premises = zip(step.premises, shape(printer.formula, proof.steps, step), strict=True)
-        needs.append(
-            frozenset(() if own is None else (own,)).union(*(needs[p].difference(new) for p, (new, _) in premises))
-        )
+        needs.append(needed(step, ((needs[p], added) for p, (added, _) in premises)))
         if (most := most - len(needs[-1])) < 0:
             return None
     return needs

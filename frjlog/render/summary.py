@@ -1,6 +1,7 @@
 """The sentences about a result that every format shares."""
 
-from ..logic.kripke import ANY, Model
+from ..logic.kripke import ANY, Frames, Model
+from ..logic.proof import Proof
 from ..search.outcome import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, Outcome
 from ..syntax.source import printable
 from .sequents import CALCULI, label, plural
@@ -16,17 +17,27 @@ def size(model: Model) -> str:
     return f"{plural(len(model.worlds), 'world')}, height {model.height()}"
 
 
+def _on(frames: Frames) -> str:
+    return "" if frames == ANY else f" on {frames} frames"
+
+
+def checked(certificate: Model | Proof, frames: Frames) -> str:
+    if isinstance(certificate, Model):
+        return f"Countermodel{_on(frames)}, checked: {size(certificate)}"
+    return f"Proof in {CALCULI[certificate.calculus]}, checked: {plural(len(certificate.steps), 'step')}"
+
+
 def summary(outcome: Outcome) -> str:
     rules, model, proof = printable(outcome.rules.name), outcome.model, outcome.proof
-    frames = "" if outcome.rules.frames == ANY else f" on {outcome.rules.frames} frames"
+    frames = _on(outcome.rules.frames)
     if model and outcome.verdict == INVALID:
         classical = {True: "Classically valid. ", False: "Not classically valid. ", None: ""}[outcome.classically_valid]
         fewest = {True: " No countermodel has fewer worlds.", False: " Not proved to have the fewest worlds.", None: ""}
         least = " (the least possible)" * outcome.least_height
         end = fewest[outcome.fewest_worlds]
-        return f"{classical}Countermodel{frames}, checked: {size(model)}{least}{'.' * bool(end)}{end}"
+        return f"{classical}{checked(model, outcome.rules.frames)}{least}{'.' * bool(end)}{end}"
     if proof:
-        return f"Proof in {CALCULI[proof.calculus]}, checked: {plural(len(proof.steps), 'step')}"
+        return checked(proof, outcome.rules.frames)
     if model and outcome.reason == INCOMPLETE:
         if outcome.stuck:
             return (

@@ -6,7 +6,7 @@ from itertools import islice
 from ..logic.formula import Formula
 from ..logic.kripke import Model
 from ..logic.proof import Proof
-from ..search.derivation import Line, Sequent
+from ..search.derivation import Line, Sequent, Value
 from ..search.outcome import INVALID, Outcome
 from ..syntax.atoms import natural
 from ..syntax.printer import Printer
@@ -41,7 +41,12 @@ def one_line(formula: Formula) -> str:
 
 def sorted_sequents(sequents: Iterable[Sequent]) -> list[Sequent]:
     """In an order that does not depend on the engine."""
-    return sorted(sequents, key=lambda sequent: (sequent.values().get("right", 0), *sequent.values().values()))
+
+    def key(sequent: Sequent) -> tuple[Value, ...]:
+        values = sequent.values()
+        return values.get("right", 0), *values.values()
+
+    return sorted(sequents, key=key)
 
 
 class Page:

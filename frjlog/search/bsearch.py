@@ -1,6 +1,6 @@
 """BSearch: a Gbu(G) proof without backtracking, and its translation to G3i."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from ..datalog.database import Database, Meter
 from ..logic.formula import AND, IMP, OR, Formula
@@ -104,6 +104,12 @@ def bsearch(goal: Goal, refuted: Evaluation, meter: Meter) -> Proof:
     return Proof(GBU, steps)
 
 
+def needed(step: Step, premises: Iterable[tuple[frozenset[int], tuple[int, ...]]]) -> frozenset[int]:
+    """The hypotheses of a G3i step, from what each premise needs and what the rule adds to it."""
+    own = principal_hypothesis(step)
+    return frozenset(() if own is None else (own,)).union(*(needs.difference(added) for needs, added in premises))
+
+
 def to_g3i(formula: Formula, proof: Proof) -> Proof:
     """Erases the contexts and the two kinds of sequent, and drops each left rule whose premise does without it."""
     numbers: dict[Step, int] = {}
@@ -118,10 +124,7 @@ def to_g3i(formula: Formula, proof: Proof) -> Proof:
         image = Step(step.rule, step.right, tuple(p for p, _ in premises), step.main)
         if not enough and image not in numbers:
             numbers[image] = len(needs)
-            own = principal_hypothesis(step)
-            needs.append(
-                frozenset([] if own is None else [own]).union(*(needs[p].difference(added) for p, added in premises))
-            )
+            needs.append(needed(step, ((needs[p], added) for p, added in premises)))
         images.append(enough[0] if enough else numbers[image])
     steps, used = list(numbers), {images[-1]}
     for i in range(images[-1], -1, -1):

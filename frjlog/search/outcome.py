@@ -14,6 +14,7 @@ from .ruleset import RuleSet
 
 VALID, INVALID, UNKNOWN = "valid", "invalid", "unknown"
 UNSOUND, INCOMPLETE = "unsound", "incomplete"
+LIMITS = ("timeout", "memory")  # The other reasons for an unknown verdict.
 ENGINES = ("compiled", "pydatalog")
 STRATEGIES = ("auto", "saturate", "goal")
 SUBSUMPTIONS = ("full", "forward", "after")
