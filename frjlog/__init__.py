@@ -29,8 +29,9 @@ __all__ = [
 
 if TYPE_CHECKING:
     from ._api.functions import decide, load_rules, parse, saturate, verify
-    from ._api.values import Formula, InputError, Result, Rules, Verification
+    from ._api.values import Formula, Result, Rules, Verification
     from ._api.workbench import Audit, Comparison, audit, compare
+    from .syntax.source import InputError
 else:
 
     def __getattr__(name: str) -> object:

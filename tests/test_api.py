@@ -66,7 +66,9 @@ def test_a_proof_that_fails_the_checker_is_never_a_verdict(monkeypatch):
     from frjlog.logic.kripke import Rejected
     from frjlog.logic.proof import Proof, Step
 
-    monkeypatch.setattr("frjlog.search.backward.expand", lambda goal, *_: Proof("g3i", [Step("ax", goal.formula.root)]))
+    monkeypatch.setattr(
+        "frjlog.provers.backward.search.expand", lambda goal, *_: Proof("g3i", [Step("ax", goal.formula.root)])
+    )
     with pytest.raises(Rejected):
         frjlog.decide("p -> p", strategy="goal")
 

@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from ..lab import rulefiles, run
-from ..lab.limits import MEMORY, TIMEOUT, Limits
-from ..search.outcome import Options
-from ..search.ruleset import RuleSet
+from ..frj import rulefiles
+from ..frj.ruleset import RuleSet
+from ..runtime.limits import MEMORY, TIMEOUT, Limits
+from ..solve import run
+from ..solve.outcome import Options
 from ..syntax.source import InputError, Source
 from .values import Formula, Result, Rules, Verification
 
@@ -69,9 +70,9 @@ def saturate(
 
 def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verification:
     """Checks a result with the checkers alone. A string is JSON text; a path names a file of it."""
-    from ..lab.saved import read_result
     from ..logic.kripke import Rejected
     from ..render.summary import checked
+    from ..solve.saved import read_result
 
     certificate = read_result(result.to_dict() if isinstance(result, Result) else result)
     table, verdict, frames, evidence = certificate

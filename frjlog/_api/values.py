@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import Any
 
+from ..frj.ruleset import RuleSet
 from ..logic import formula as logic
 from ..render import formats
-from ..search.outcome import Outcome
-from ..search.ruleset import RuleSet
+from ..solve.outcome import Outcome
 from ..syntax.printer import NOTATIONS, show
 from ..syntax.source import InputError
 
@@ -66,7 +66,7 @@ class Rules:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        from ..lab.rulefiles import describe
+        from ..frj.rulefiles import describe
 
         return tuple(map(describe, self._rules.loaded.warnings))
 

@@ -9,11 +9,11 @@ from typing import Any
 from ..lab import audit as auditing
 from ..lab import compare as comparing
 from ..lab.batch import local_executor
-from ..lab.limits import MEMORY, TIMEOUT
 from ..lab.problems import Problem, collect
-from ..lab.run import check_options, read_formula, require
 from ..render import comparison, json_result, reports
-from ..search.outcome import Options
+from ..runtime.limits import MEMORY, TIMEOUT
+from ..solve.outcome import Options
+from ..solve.run import check_options, read_formula, require
 from ..syntax.source import InputError
 from .functions import FormulaLike, RulesLike, limits, rule_set
 from .values import Formula

@@ -1,4 +1,4 @@
-"""Private. The command line: thin click commands over the API."""
+"""The command line: thin click commands over the API."""
 
 import gc
 import os

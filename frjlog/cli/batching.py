@@ -10,9 +10,9 @@ import click
 from .._api.functions import limits
 from ..lab.batch import Row, Task, local_executor, run_batch
 from ..lab.problems import collect
-from ..lab.run import check_options
 from ..render.comparison import TABLE_FORMATS, batch_header, batch_line, batch_summary, batch_table
-from ..search.outcome import Options
+from ..solve.outcome import Options
+from ..solve.run import check_options
 from ..syntax.source import InputError
 from . import options, rowfile
 from .output import (

@@ -9,10 +9,10 @@ import click
 
 from .._api import functions as api
 from .._api.values import Result
-from ..lab import run
-from ..lab.limits import LimitReached
 from ..render.formats import FORMATS
-from ..search.outcome import LIMITS, Options, Outcome
+from ..runtime.limits import LimitReached
+from ..solve import run
+from ..solve.outcome import LIMITS, Options, Outcome
 from ..syntax.source import read_text
 from . import options
 from .output import FAULTY_RULES, LIMIT, OK, UNEXPECTED, Progress, choose_format, emit, refuse_overwriting, say
@@ -104,7 +104,7 @@ def derive_command(model: str, formula: str | None, file: str | None, **settings
       frjlog decide 'p | ~p' -o result.json
       frjlog derive --model result.json
     """
-    from ..lab.saved import MAX_JSON
+    from ..solve.saved import MAX_JSON
 
     refuse_overwriting(settings["output"], model)
     given = None if formula is None and file is None else options.read_input(formula, file, settings["output"])
@@ -160,7 +160,7 @@ def verify_command(
     """
     import json
 
-    from ..lab.saved import MAX_JSON
+    from ..solve.saved import MAX_JSON
 
     format = choose_format(format, output, ("text", "json"))
     refuse_overwriting(output, file)

@@ -9,9 +9,9 @@ import click
 
 from .._api.functions import load_rules
 from .._api.values import Rules
-from ..lab.limits import MEMORY, TIMEOUT
-from ..search.outcome import CALCULI, ENGINES, STRATEGIES, SUBSUMPTIONS
-from ..search.ruleset import shipped_names
+from ..frj.ruleset import shipped_names
+from ..runtime.limits import MEMORY, TIMEOUT
+from ..solve.outcome import CALCULI, ENGINES, STRATEGIES, SUBSUMPTIONS
 from ..syntax.source import InputError, Source, plain_lines, read_text
 from .output import refuse_overwriting, say
 

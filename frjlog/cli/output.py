@@ -10,7 +10,7 @@ from pathlib import Path
 from time import monotonic
 from typing import TextIO
 
-from ..lab.limits import resident_megabytes
+from ..runtime.limits import resident_megabytes
 from ..syntax.source import InputError
 
 OK, UNEXPECTED, BAD_INPUT, LIMIT, FAULTY_RULES = range(5)

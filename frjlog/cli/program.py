@@ -10,8 +10,8 @@ from importlib import import_module
 import click
 
 from .. import __version__
-from ..lab import run as runs
-from ..lab.limits import LimitReached
+from ..runtime import process
+from ..runtime.limits import LimitReached
 from ..syntax.source import InputError
 from .output import BAD_INPUT, INTERNAL_ERROR, LIMIT, say
 
@@ -71,10 +71,10 @@ def completion(shell: str) -> None:
 def run(arguments: Sequence[str], own_process: bool = False) -> int:
     """Runs a command line, and returns its exit code."""
     if own_process:
-        gc.set_threshold(*runs.LAZY_COLLECTION)
+        gc.set_threshold(*process.LAZY_COLLECTION)
         gc.freeze()
         gc.enable()
-        runs.abandoned = []
+        process.abandoned = []
         sys.unraisablehook = lambda _: None  # Ctrl-C may arrive inside a finaliser, and is then lost, but no error.
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # To clean up as after Ctrl-C.
     try:
@@ -86,11 +86,11 @@ def run(arguments: Sequence[str], own_process: bool = False) -> int:
         say(str(error))
         return BAD_INPUT
     except LimitReached as limit:
-        runs.abandon(limit)
+        process.abandon(limit)
         say(f"unknown ({limit.reason}): the {'time' if limit.reason == 'timeout' else 'memory'} limit was reached")
         return LIMIT
     except click.Abort as abort:
-        runs.abandon(abort)
+        process.abandon(abort)
         say("interrupted")
         return 130
     except SystemExit as stop:  # From shell completion, or a closed pipe.

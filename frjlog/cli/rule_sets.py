@@ -8,9 +8,9 @@ from pathlib import Path
 import click
 
 from .._api.functions import load_rules
+from ..frj.ruleset import shipped_names
 from ..render import program, tables
 from ..render.sequents import plural
-from ..search.ruleset import shipped_names
 from ..syntax.source import InputError, printable
 from . import options
 from .output import BAD_INPUT, OK, check_writable, emit, say, write_file

@@ -7,11 +7,12 @@ import click
 
 from .._api import workbench as api
 from .._api.functions import limits
-from ..lab import audit, run
+from ..lab import audit
 from ..lab.explain import explain
 from ..render import reports
 from ..render.comparison import TABLE_FORMATS
-from ..search.outcome import Options
+from ..solve import run
+from ..solve.outcome import Options
 from ..syntax.sequent import parse_sequent
 from ..syntax.source import InputError
 from . import options

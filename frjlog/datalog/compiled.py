@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Protocol
 
+from ..runtime.budget import Meter
 from .codegen import Code, Run, compile_clause
-from .database import Meter
 from .program import Program, Row
 from .store import Fact, Resources, Table
 

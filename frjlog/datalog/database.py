@@ -1,39 +1,13 @@
-"""The derived facts of one run, with subsumption, and the meter of the work spent on them."""
+"""The derived facts of one run, with subsumption."""
 
-from collections.abc import Callable, Iterable, Iterator, Sized
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Iterator
 
+from ..runtime.budget import Meter
 from .program import Builtins, Clause, Program, Row
 from .store import Fact, Resources
 from .subsumption import Subsumption, index_for
 
 FULL, AFTER = "full", "after"  # The third mode, `forward`, is neither.
-S = TypeVar("S", bound=Sized)
-
-
-class OutOfWork(Exception):
-    """The budget is spent. It is counted in steps and not in seconds, so that runs can be repeated."""
-
-
-class Meter:
-    def __init__(self, budget: float = float("inf")) -> None:
-        self.budget = budget
-        self.spent = 0
-        self.attempts = 0  # Premises tried, and choices made by enumerators.
-
-    def charge(self, work: int) -> None:
-        self.spent += work
-        if self.spent > self.budget:
-            raise OutOfWork
-
-    def scan(self, rows: S) -> S:
-        self.attempts += len(rows)
-        self.charge(len(rows) + 2)
-        return rows
-
-    def compare(self, rows: S) -> S:
-        self.charge(len(rows) + 2)
-        return rows
 
 
 def metered_resources(builtins: Builtins, meter: Meter) -> Resources:

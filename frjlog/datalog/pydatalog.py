@@ -14,9 +14,9 @@ from typing import Any
 
 from pyDatalog import pyDatalog, pyEngine
 
+from ..runtime.budget import Meter
 from .codegen import Run, generate, plan_clause
 from .compiled import Conclusions
-from .database import Meter
 from .plan import Operation
 from .program import Clause, Program, Term
 from .store import Fact, Resources

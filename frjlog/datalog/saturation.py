@@ -8,8 +8,9 @@ rules have.
 from collections.abc import Callable, Iterator
 from time import perf_counter
 
+from ..runtime.budget import Meter
 from .compiled import CompiledJoins, Conclusions, Engine
-from .database import FULL, Database, Meter, metered_resources
+from .database import FULL, Database, metered_resources
 from .program import NUMBER, Builtins, Program
 from .store import Fact
 

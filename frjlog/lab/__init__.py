@@ -1,1 +1,1 @@
-"""Private. Runs under limits, and the workbench: batch, compare, audit, explain."""
+"""The workbench: batch, compare, audit and explain."""

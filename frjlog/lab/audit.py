@@ -4,26 +4,26 @@ from collections.abc import Iterator
 from time import monotonic
 from typing import NamedTuple
 
-from ..datalog.database import Meter, OutOfWork
 from ..datalog.program import Clause
 from ..datalog.store import Fact
+from ..frj.derivation import Line, derivation_of, extract_model
+from ..frj.refuter import RuleRefuter, Stuck
+from ..frj.rulefiles import parent_of
+from ..frj.ruleset import RuleSet
+from ..goal.numbering import Goal
 from ..logic.formula import Formula
 from ..logic.kripke import Model, Rejected, check_countermodel
 from ..logic.proof import Proof
-from ..search import certify
-from ..search.backward import Backward
-from ..search.derivation import Line, derivation_of, extract_model
-from ..search.goal import Goal
-from ..search.outcome import INCOMPLETE, UNSOUND, Options, Outcome
-from ..search.refuter import RuleRefuter, Stuck
-from ..search.ruleset import RuleSet
-from ..search.semantics import least_countermodel
-from ..search.shrink import shrink
-from ..search.strategy import saturate, saturation
+from ..provers.backward.search import Backward
+from ..provers.semantics import least_countermodel
+from ..provers.shrink import shrink
+from ..runtime.budget import Meter, OutOfWork
+from ..runtime.limits import LimitReached, Limits
+from ..solve import certify
+from ..solve.outcome import INCOMPLETE, UNSOUND, Options, Outcome
+from ..solve.strategy import saturate, saturation
 from ..syntax.parser import parse
 from .formulas import CORPUS, random_formulas, shrink_formula, small_formulas
-from .limits import LimitReached, Limits
-from .rulefiles import parent_of
 
 BUDGET = 20.0
 RATE = 1200  # Formulas to try for each second of the budget: somewhat fewer than `frj` gets through.

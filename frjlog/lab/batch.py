@@ -6,15 +6,15 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
 
-from ..search.outcome import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, VALID, Options, Outcome
-from ..search.ruleset import RuleSet
-from ..search.strategy import search
+from ..frj.ruleset import RuleSet
+from ..runtime.isolation import IsolatedExecutor
+from ..runtime.limits import Limits
+from ..solve.outcome import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, VALID, Options, Outcome
+from ..solve.run import limited
+from ..solve.strategy import search
 from ..syntax.parser import parse
 from ..syntax.source import InputError
-from .isolation import IsolatedExecutor
-from .limits import Limits
 from .problems import Problem
-from .run import limited
 
 _IN_FLIGHT = 256
 

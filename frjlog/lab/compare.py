@@ -5,17 +5,17 @@ from concurrent.futures import Executor
 from contextlib import suppress
 from typing import NamedTuple
 
+from ..frj.derivation import Sequent
+from ..frj.ruleset import RuleSet
 from ..logic.formula import Formula
-from ..search.derivation import Sequent
-from ..search.outcome import INCOMPLETE, INVALID, UNSOUND, VALID, Options, Outcome
-from ..search.ruleset import RuleSet
-from ..search.strategy import search
+from ..runtime.limits import LimitReached, Limits
+from ..solve.outcome import INCOMPLETE, INVALID, UNSOUND, VALID, Options, Outcome
+from ..solve.run import solve
+from ..solve.strategy import search
 from ..syntax.source import Source
 from .batch import Row, Task, run_batch
 from .formulas import CORPUS, shrink_formula
-from .limits import LimitReached, Limits
 from .problems import Problem
-from .run import solve
 
 _ANSWERS = (VALID, INVALID, UNSOUND, INCOMPLETE)
 _SHRINK_SIZE = 200  # Subformulas beyond which a disagreement is shown as it is.

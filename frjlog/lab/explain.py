@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 from ..datalog.check import variable_types
 from ..datalog.codegen import generate
-from ..datalog.database import Meter
 from ..datalog.plan import Operation, Plan
 from ..datalog.program import Clause, Literal, Term
 from ..datalog.saturation import Saturation
 from ..datalog.store import Fact, Table
+from ..frj.builtins import IRREGULAR, REGULAR
+from ..frj.derivation import Line, derivation_of
+from ..frj.ruleset import RuleSet
+from ..goal.numbering import Goal
 from ..logic.formula import VAR, Formula
-from ..search.builtins import IRREGULAR, REGULAR
-from ..search.derivation import Line, derivation_of
-from ..search.goal import Goal
-from ..search.outcome import Options
-from ..search.ruleset import RuleSet
-from ..search.strategy import saturate, saturation
+from ..runtime.budget import Meter
+from ..solve.outcome import Options
+from ..solve.strategy import saturate, saturation
 from ..syntax.sequent import Typed
 from ..syntax.source import InputError
 

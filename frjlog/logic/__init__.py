@@ -1,1 +1,1 @@
-"""Private. Formulas, Kripke models, proofs, and the checkers: the trusted kernel."""
+"""The trusted kernel: formulas, Kripke models, proofs, and their checkers."""

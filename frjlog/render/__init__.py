@@ -1,1 +1,1 @@
-"""Private. Results as text, JSON, LaTeX, pictures, HTML and Coq."""
+"""Results as text, JSON, LaTeX, pictures, HTML and Coq."""

@@ -3,10 +3,10 @@
 import re
 from collections import Counter
 
+from ..frj.bsearch import to_g3i
 from ..logic.formula import FALSE, Formula
 from ..logic.proof import G3I, GBU, Proof
-from ..search.bsearch import to_g3i
-from ..search.outcome import Outcome
+from ..solve.outcome import Outcome
 from ..syntax.printer import ASCII, TRUE, Notation, Printer
 from .sequents import contexts
 from .summary import heading, summary

@@ -1,6 +1,6 @@
 """The formats of a result. Each is imported when it is asked for: start-up time counts."""
 
-from ..search.outcome import Outcome
+from ..solve.outcome import Outcome
 from ..syntax.source import InputError
 
 FORMATS = ("text", "json", "szs", "latex", "dot", "svg", "html", "coq")

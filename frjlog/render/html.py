@@ -8,7 +8,7 @@ from string import Template
 from typing import Any
 
 from ..logic.formula import Formula
-from ..search.outcome import INVALID, Outcome
+from ..solve.outcome import INVALID, Outcome
 from ..syntax.printer import Printer
 from . import pictures, text
 from .json_result import is_huge

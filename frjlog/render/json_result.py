@@ -4,13 +4,13 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
+from ..frj.builtins import VOCABULARY
+from ..frj.derivation import Line, Sequent
 from ..logic.certificate import FORMAT
 from ..logic.formula import FALSE, VAR, Formula
 from ..logic.kripke import Model
 from ..logic.proof import GBU, Proof, Step
-from ..search.builtins import VOCABULARY
-from ..search.derivation import Line, Sequent
-from ..search.outcome import LIMITS, Outcome
+from ..solve.outcome import LIMITS, Outcome
 from .text import sorted_sequents
 
 Json = dict[str, Any]

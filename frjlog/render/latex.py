@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from ..frj.derivation import Line
 from ..logic.formula import Formula
 from ..logic.kripke import Model
 from ..logic.proof import Proof
-from ..search.derivation import Line
-from ..search.outcome import Outcome
-from ..search.shrink import hasse
+from ..provers.shrink import hasse
+from ..solve.outcome import Outcome
 from ..syntax.atoms import natural
 from ..syntax.printer import LATEX, Printer
 from . import tex

@@ -5,8 +5,8 @@ from html import escape
 from typing import NamedTuple
 
 from ..logic.kripke import Model
-from ..search.outcome import INVALID, Outcome
-from ..search.shrink import hasse
+from ..provers.shrink import hasse
+from ..solve.outcome import INVALID, Outcome
 from ..syntax.atoms import natural
 from ..syntax.printer import Printer
 from ..syntax.source import columns

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from ..datalog.database import Meter
+from ..frj.builtins import VOCABULARY, compile_goal
+from ..frj.derivation import decode
+from ..frj.ruleset import RuleSet
+from ..goal.numbering import Goal
 from ..logic.certificate import FORMAT
 from ..logic.formula import Formula
-from ..search.builtins import VOCABULARY, compile_goal
-from ..search.derivation import decode
-from ..search.goal import Goal
-from ..search.ruleset import RuleSet
+from ..runtime.budget import Meter
 from ..syntax.printer import Printer
 from ..syntax.source import printable
 from . import json_result

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from typing import Any
 
+from ..frj.builtins import REGULAR, VOCABULARY
+from ..frj.derivation import decode
 from ..lab.audit import CONNECTIVES, Finding, Report
 from ..lab.explain import Explanation, Failure
 from ..logic.certificate import FORMAT
-from ..search.builtins import REGULAR, VOCABULARY
-from ..search.derivation import decode
-from ..search.outcome import UNSOUND
+from ..solve.outcome import UNSOUND
 from ..syntax.printer import ASCII, show
 from ..syntax.source import printable
 from . import json_result

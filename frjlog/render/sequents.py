@@ -4,12 +4,12 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..datalog.program import FORMULA, Clause
+from ..frj.bsearch import needed
+from ..frj.builtins import IRREGULAR, REGULAR, VOCABULARY
+from ..frj.derivation import Sequent
 from ..logic.formula import IMP
 from ..logic.proof import GBU, Proof, Step, principal_hypothesis, shape
-from ..search.bsearch import needed
-from ..search.builtins import IRREGULAR, REGULAR, VOCABULARY
-from ..search.derivation import Sequent
-from ..search.outcome import Unprovable
+from ..solve.outcome import Unprovable
 from ..syntax.printer import IFF, Printer
 from ..syntax.source import printable
 

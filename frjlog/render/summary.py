@@ -2,7 +2,7 @@
 
 from ..logic.kripke import ANY, Frames, Model
 from ..logic.proof import Proof
-from ..search.outcome import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, Outcome
+from ..solve.outcome import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, Outcome
 from ..syntax.source import printable
 from .sequents import CALCULI, label, plural
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
+from ..frj.derivation import Line, Sequent, Value
 from ..logic.formula import Formula
 from ..logic.kripke import Model
 from ..logic.proof import Proof
-from ..search.derivation import Line, Sequent, Value
-from ..search.outcome import INVALID, Outcome
+from ..solve.outcome import INVALID, Outcome
 from ..syntax.atoms import natural
 from ..syntax.printer import Printer
 from ..syntax.source import columns, printable

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from ..goal.bitsets import members
 from ..logic.formula import AND, IMP, OR
 from ..logic.kripke import Model
-from ..search.goal import members
 from ..syntax.printer import NOT, Printer
 
 

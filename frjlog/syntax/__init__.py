@@ -1,1 +1,1 @@
-"""Private. Text to formulas and back."""
+"""Text to formulas, and formulas to text."""

@@ -4,8 +4,8 @@ import pytest
 from support import EXAMPLES, refutes, rules
 
 import frjlog
+from frjlog.frj.rulefiles import load_rules
 from frjlog.lab.formulas import small_formulas
-from frjlog.lab.rulefiles import load_rules
 from frjlog.syntax.printer import ASCII, show
 
 PROGRAM = load_rules("frj").program

@@ -9,9 +9,9 @@ import pytest
 from support import PIGEONS, rules
 
 from frjlog.lab.batch import Task, run_batch
-from frjlog.lab.isolation import Crashed, IsolatedExecutor
 from frjlog.lab.problems import collect, family
-from frjlog.search.outcome import Options
+from frjlog.runtime.isolation import Crashed, IsolatedExecutor
+from frjlog.solve.outcome import Options
 
 
 @pytest.fixture

@@ -1,0 +1,85 @@
+"""What is compiled from the goal: the vocabulary of rule files, and its value for one formula."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..datalog.program import FORMULA, NUMBER, SET, Builtins, Row, Vocabulary
+from ..goal.bitsets import bitset, members, subsets
+from ..goal.numbering import Goal
+from ..logic.formula import AND, CONNECTIVES, IMP
+from ..logic.kripke import Frames
+from ..runtime.budget import Meter
+from .enumerators import Enumerators
+
+REGULAR, IRREGULAR = "regular", "irregular"
+
+VOCABULARY = Vocabulary(
+    relations={
+        **dict.fromkeys(("goal", "left", "right", "prime"), (FORMULA,)),
+        **{f"{side}_{kind}": (FORMULA,) * 3 for side in ("right", "left") for kind in CONNECTIVES},
+        "conjunct": (FORMULA, FORMULA),
+        **dict.fromkeys(("antecedent", "right_step"), (NUMBER, NUMBER, FORMULA, SET)),
+        **dict.fromkeys(("last_step", "last_right_step"), (NUMBER,)),
+    },
+    constants=dict.fromkeys(("$atoms", "$implications", "$hypotheses", "$primes"), SET),
+    functions={"closure": ((SET,), SET)},
+    enumerators={
+        "minimal_support": ((FORMULA, SET, SET, SET), 3),
+        "maximal_avoiding": ((FORMULA, SET, SET), 2),
+        "subset": ((SET, SET), 0),
+        "member": ((FORMULA, SET), 0),
+    },
+    directives={"frames": Frames.parse},
+    columns={REGULAR: {"gamma": SET, "right": FORMULA}, IRREGULAR: {"sigma": SET, "theta": SET, "right": FORMULA}},
+    required=(REGULAR,),
+    world_column="gamma",
+)
+
+
+def _rows(goal: Goal, name: str) -> Iterator[Row]:
+    kind, first, second = goal.kind, goal.first, goal.second
+    side, _, connective = name.partition("_")
+    formulas = goal.left if side == "left" else goal.right
+    if name == "goal":
+        yield (goal.root,)
+    elif name in ("left", "right", "prime"):
+        yield from ((f,) for f in formulas if name != "prime" or first[f] < 0)
+    elif connective in CONNECTIVES:
+        yield from ((f, first[f], second[f]) for f in formulas if kind[f] == connective)
+    elif name == "conjunct":
+        yield from ((f, part) for f in formulas if kind[f] == AND for part in dict.fromkeys((first[f], second[f])))
+    else:
+        implications: dict[int, list[int]] = {}
+        for f in members(goal.implications):
+            implications.setdefault(first[f], []).append(f)
+        steps = goal.right if "right" in name else [f for f in goal.right if f in implications]
+        if side == "last":
+            yield (len(steps),)
+        else:
+            yield from ((i, i + 1, f, bitset(implications.get(f, ()))) for i, f in enumerate(steps))
+
+
+def compile_goal(goal: Goal, meter: Meter) -> Builtins:
+    hypotheses, conclusion = [], goal.root
+    while goal.kind[conclusion] == IMP:
+        hypotheses.append(goal.first[conclusion])
+        conclusion = goal.second[conclusion]
+    enumerators = Enumerators(goal, meter.charge)
+    values: dict[str, Any] = {
+        "$atoms": goal.atoms,
+        "$implications": goal.implications,
+        "$hypotheses": bitset(hypotheses),
+        "$primes": bitset([f for f in goal.right if goal.first[f] < 0]),
+        "closure": goal.closure,
+        "minimal_support": enumerators.minimal_support,
+        "maximal_avoiding": enumerators.maximal_avoiding,
+        "subset": subsets,
+        "member": members,
+    }
+    focused: dict[str, Any] = {
+        "minimal_support": enumerators.support_inside,
+        "maximal_avoiding": enumerators.avoiding_around,
+        "subset": lambda formulas, focus: subsets(formulas),
+        "member": lambda formulas, focus: members(formulas),
+    }
+    return Builtins(lambda name: _rows(goal, name), values, focused)

@@ -1,0 +1,108 @@
+"""Derivations as people read them, and the model Mod(D) of a derivation."""
+
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ..datalog.program import FORMULA, SET, Clause, Relation, Row
+from ..datalog.store import Fact
+from ..goal.numbering import Goal
+from ..logic.kripke import Model, World
+from .ruleset import RuleSet
+
+Value = int | list[int]
+
+
+def decode(goal: Goal, kind: str, value: int) -> Value:
+    """A formula as its index in the formula's table, and a set as a list of those."""
+    return goal.indexes(value) if kind == SET else goal.index[value] if kind == FORMULA else value
+
+
+class Sequent(NamedTuple):
+    """A row of any relation, with what is needed to read it."""
+
+    goal: Goal
+    relation: Relation
+    row: Row
+
+    def raw(self, column: str) -> int:
+        return self.row[self.relation.columns.index(column)] if column in self.relation.columns else 0
+
+    def values(self) -> dict[str, Value]:
+        goal, relation = self.goal, self.relation
+        return {
+            column: decode(goal, kind, value)
+            for column, kind, value in zip(relation.columns, relation.types, self.row, strict=True)
+        }
+
+    def size(self) -> int:
+        return sum(
+            value.bit_count() if kind == SET else 1 for kind, value in zip(self.relation.types, self.row, strict=True)
+        )
+
+
+class Line(NamedTuple):
+    sequent: Sequent
+    clause: Clause
+    premises: tuple[int, ...]  # Earlier lines.
+
+
+def sequent_of(fact: Fact, goal: Goal, rules: RuleSet) -> Sequent:
+    return Sequent(goal, rules.program.relations[fact.relation], fact.row)
+
+
+def named_premises(fact: Fact) -> list[Fact]:
+    """Helper facts give way to their own premises, so a folded join has all of them."""
+    found, seen, todo = [], set(), list(reversed(fact.premises))
+    while todo:
+        premise = todo.pop()
+        if premise not in seen:
+            seen.add(premise)
+            if premise.clause.name:
+                found.append(premise)
+            else:
+                todo += reversed(premise.premises)
+    return found
+
+
+def derivation_of(conclusions: Iterable[Fact], goal: Goal, rules: RuleSet) -> list[Line]:
+    """Each line after its premises, and otherwise in the order given."""
+    lines: list[Line] = []
+    numbers: dict[Fact, int] = {}
+    todo: list[tuple[Fact, list[Fact] | None]] = [(fact, None) for fact in reversed(list(conclusions))]
+    while todo:
+        fact, premises = todo.pop()
+        if fact in numbers:
+            continue
+        if premises is None:
+            premises = named_premises(fact)
+            todo += [(fact, premises), *((premise, None) for premise in reversed(premises))]
+        else:
+            numbers[fact] = len(lines)
+            lines.append(Line(sequent_of(fact, goal, rules), fact.clause, tuple(numbers[p] for p in premises)))
+    return lines
+
+
+class Extraction(NamedTuple):
+    model: Model
+    origins: list[int]  # For each world, the line that made it.
+
+
+def extract_model(lines: Sequence[Line]) -> Extraction:
+    """One world per conclusion of a `world` rule, which sees the worlds in its derivation. The root is w0."""
+    nearest: list[tuple[int, ...]] = []  # For each line, the world lines nearest above it, or itself.
+    successors: dict[int, tuple[int, ...]] = {}
+    for number, line in enumerate(lines):
+        above = tuple(dict.fromkeys(w for premise in line.premises for w in nearest[premise]))
+        # Rules that leave the conclusion without one least world get a root made from it, for the checker to judge.
+        if line.clause.kind == "world" or (number == len(lines) - 1 and len(above) != 1):
+            successors[number] = above
+            above = (number,)
+        nearest.append(above)
+    origins = list(successors)
+    numbers = {origin: w for w, origin in enumerate(origins)}
+    worlds = []
+    for origin, above in successors.items():
+        sequent = lines[origin].sequent
+        worlds.append(World(sequent.goal.atom_names(sequent.raw("gamma")), tuple(numbers[line] for line in above)))
+    model, old = Model(worlds).generated(numbers[nearest[-1][0]])
+    return Extraction(model, [origins[w] for w in old])

@@ -1,0 +1,1 @@
+"""Deciding with no rule file, and making models small. Nothing here is trusted."""

@@ -1,0 +1,227 @@
+"""The goal strategy: backward search in Gbu(G), which asks a refuter only about the sequents that fail."""
+
+from itertools import chain, islice
+from typing import Any, Generic, TypeVar
+
+from ...goal.bitsets import bitset
+from ...goal.numbering import Goal
+from ...goal.refuter import Refuter
+from ...logic.formula import AND, IMP, OR
+from ...logic.proof import Proof
+from ...runtime.trampoline import Call, run
+from .context import Context, Lemma
+from .sketch import expand
+from .splits import WINDOW, Splits
+
+R = TypeVar("R")
+
+
+class Backward(Generic[R]):
+    def __init__(self, goal: Goal, refuter: Refuter[R]) -> None:
+        self.goal = goal
+        self.calls = 0
+        self._refuter = refuter
+        self._context = Context(goal)
+        self._splits = Splits(self._context)
+        self._axioms: set[int] = set()  # The prime formulas whose axiom was asked for.
+
+    def decide(self) -> Proof | R:
+        result = run(self._regular([], self.goal.root))
+        return expand(self.goal, result.sketch, self._context.chain_parents) if isinstance(result, Lemma) else result
+
+    def proves(self, hypotheses: list[int], right: int) -> bool:
+        self._context.propagate(self._context.false)
+        return isinstance(run(self._regular(hypotheses, right)), Lemma)
+
+    def _regular(self, assumptions: list[int], right: int) -> Call[Lemma | R]:
+        """Decides Ψ, assumptions ⇒ right, and leaves Ψ as it was."""
+        goal, context = self.goal, self._context
+        self.calls += 1
+        mark = context.mark()
+        for f in assumptions:
+            context.assume(f)
+        implications = []
+        while goal.kind[right] == IMP:
+            implications.append(right)
+            context.assume(goal.first[right])
+            right = goal.second[right]
+        psi = context.bits() if implications else 0
+        refutation = self._refuter.known(right, psi) if implications else None
+        while refutation is None and not context.propagate(right):
+            if goal.kind[right] == AND:
+                refutation = yield self._conjunction(right)
+            elif (disjunction := self._splits.choose(right)) >= 0:
+                refutation = yield self._split(disjunction, right)
+            else:
+                refutation = yield self._critical(right)
+        if refutation is not None:
+            context.undo(mark)
+            for f in reversed(implications):
+                refutation = self._refuter.lift(refutation, f, psi)
+            return refutation
+        lemma = context.conclude(right, mark)
+        context.undo(mark)
+        for f in reversed(implications):
+            lemma = self._discharge(lemma, f)
+        return lemma
+
+    def _discharge(self, lemma: Lemma, implication: int) -> Lemma:
+        """R⊃. A proof of ⊥ that does without the antecedent says more, and is left as it is."""
+        antecedent = self.goal.first[implication]
+        if lemma.right == self._context.false and antecedent not in lemma.used:
+            return lemma
+        lemma.used.discard(antecedent)
+        return Lemma(lemma.used, implication, ("r-imp", lemma.sketch))
+
+    def _conjunction(self, right: int) -> Call[R | None]:
+        """R∧: proves each conjunct as a lemma, or refutes one."""
+        context = self._context
+        conjuncts, parents = self.goal.parts(right)
+        for f in conjuncts:
+            if context.propagate(right):
+                break
+            if context.proved[f] is None:
+                context.close()  # Once here, and not again in the call for each conjunct.
+                result = self._refuter.known(f, context.bits()) or (yield self._regular([], f))
+                if not isinstance(result, Lemma):
+                    while f != right:
+                        f = parents[f]
+                        result = self._refuter.lift(result, f, context.bits())
+                    return result
+                context.learn(result)
+        return None
+
+    def _split(self, disjunction: int, right: int) -> Call[R | None]:
+        """L∨. A case that is proved without its disjunct settles all the others."""
+        context, splits = self._context, self._splits
+        used, cases, conclusion = {disjunction}, {}, context.false
+        for f in self.goal.parts(disjunction)[0]:
+            case = splits.recall(f, right)
+            if case is None:
+                if context.propagate(right):
+                    return None
+                calls = self.calls
+                result: Lemma | R = yield self._regular([f], right)
+                if not isinstance(result, Lemma):
+                    return result
+                case, searched = result, self.calls > calls + 1
+                if searched or f not in case.used:
+                    context.learn(case)
+                if f not in case.used:
+                    return None
+                case.used.remove(f)
+                if not searched:
+                    splits.remember(f, case)
+            used |= case.used
+            cases[f] = case.sketch
+            conclusion = conclusion if case.right == context.false else right
+        splits.succeeded(disjunction)
+        context.prove(conclusion, Lemma(used, conclusion, ("l-or", disjunction, cases)))
+        return None
+
+    def _critical(self, right: int) -> Call[R | None]:
+        """Tries the goal's disjuncts and the antecedents of Ω, until one is proved or all have failed."""
+        goal, context = self.goal, self._context
+        first, second, proved, closed = goal.first, goal.second, context.proved, context.closed
+        own = [right] if goal.kind[right] == OR else []
+        older = (first[f] for f in reversed(context.compound) if not closed[second[f]])
+        newest = list(islice(older, WINDOW))
+        size = context.size
+        if self._probe(own + newest[::-1], right) or context.size != size:
+            return None
+        if newest and first[right] < 0 and right not in self._axioms:
+            # It may refute at once what would take a world for each antecedent.
+            self._axioms.add(right)
+            self._refuter.axiom(right)
+            if (refutation := self._refuter.known(right, context.bits())) is not None:
+                return refutation
+        # A conjunction that is half proved comes first, and otherwise the newest implication.
+        newest.sort(key=lambda f: goal.kind[f] != AND or (proved[first[f]] or proved[second[f]]) is None)
+        failures: dict[int, Any] = {}
+        for f in chain(own, newest, older):
+            if f not in failures:
+                calls = self.calls
+                yield self._irregular(f, right, failures)
+                if context.propagate(right) or context.size != size:
+                    return None
+                # A world that was made above this one may refute its right formula too.
+                if self.calls > calls and (refutation := self._refuter.known(right, context.bits())) is not None:
+                    return refutation
+        focus = [f for f in context.implications if not closed[second[f]]]
+        choices = ([first[right], second[right]] if own else []) + [first[f] for f in focus]
+        return self._refuter.join(right, context.bits() & goal.atoms | bitset(focus), choices, failures)
+
+    def _probe(self, choices: list[int], right: int) -> bool:
+        """Learns the implications among the choices that propagation alone proves. True once `right` is proved."""
+        goal, context = self.goal, self._context
+        for choice in choices:
+            for f in goal.parts(choice)[0] if goal.kind[choice] in (AND, OR) else (choice,):
+                if goal.kind[f] == IMP and context.proved[f] is None and not context.closed[goal.first[f]]:
+                    mark = context.mark()
+                    context.assume(goal.first[f])
+                    lemma = context.conclude(goal.second[f], mark) if context.propagate(goal.second[f]) else None
+                    context.undo(mark)
+                    if lemma:
+                        context.learn(self._discharge(lemma, f))
+                        if context.propagate(right):
+                            return True
+        return False
+
+    def _fails(self, f: int, failures: dict[int, Any]) -> bool:
+        """Whether Ω → f is known to fail without a search."""
+        goal, context = self.goal, self._context
+        if goal.first[f] < 0 or f in failures:
+            return True
+        if goal.kind[f] == IMP and not context.closed[goal.first[f]]:
+            refutation = self._refuter.known(goal.second[f], context.bits() | 1 << goal.first[f])
+            if refutation is not None:
+                failures[f] = refutation
+                return True
+        elif goal.kind[f] == IMP and goal.first[goal.second[f]] < 0:
+            failures[f] = goal.second[f]
+            return True
+        return False
+
+    def _irregular(self, f: int, right: int, failures: dict[int, Any]) -> Call[bool]:
+        """Whether Ω → f fails, for an f that is not proved. It also gives up when Ψ grows or `right` is proved."""
+        goal, context = self.goal, self._context
+        proved, size = context.proved, context.size
+        if self._fails(f, failures):
+            return True
+        if goal.kind[f] == IMP:
+            a, b = goal.first[f], goal.second[f]
+            if context.closed[a]:
+                if not (yield self._irregular(b, right, failures)):
+                    return False
+                failures[f] = b
+                return True
+            calls = self.calls
+            result = yield self._regular([a], b)
+            if isinstance(result, Lemma):
+                if self.calls > calls + 1:
+                    context.learn(result)
+                context.learn(self._discharge(result, f))
+            else:
+                failures[f] = result
+            return not context.propagate(right) and context.size == size and proved[f] is None
+        parts, parents = goal.parts(f)
+        if goal.kind[f] == OR:
+            for part in parts:
+                if goal.first[part] >= 0 and not (yield self._irregular(part, right, failures)):
+                    return False
+            failures[f] = None
+            return True
+        failed = next((part for part in parts if proved[part] is None and self._fails(part, failures)), -1)
+        for part in parts if failed < 0 else ():
+            if proved[part] is None:
+                if (yield self._irregular(part, right, failures)):
+                    failed = part
+                    break
+                if context.propagate(right) or context.size != size:
+                    return False
+        if failed < 0:
+            return False
+        while failed != f:
+            failures[parents[failed]] = failed
+            failed = parents[failed]
+        return True

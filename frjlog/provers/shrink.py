@@ -1,0 +1,64 @@
+"""Makes a countermodel smaller without making it higher. The caller checks the result."""
+
+from ..goal.bitsets import members
+from ..logic.formula import IMP, VAR, Formula
+from ..logic.kripke import Frames, Model, Rejected, World, check_countermodel
+
+_EFFORT = 1_500_000  # Subformulas and edges to evaluate while worlds are dropped one by one.
+
+
+def shrink(formula: Formula, model: Model, frames: Frames) -> tuple[Model, list[int]]:
+    """The smaller model, and for each of its worlds the old one that it is."""
+    model, old = _merge(formula, model)
+    effort, world = _EFFORT, len(model.worlds) - 1
+    cost = len(formula) + sum(5 + len(w.successors) + len(w.atoms) for w in model.worlds)
+    while world > 0 and effort > cost * world:
+        effort -= cost
+        smaller, kept = _without(model, world)
+        try:
+            check_countermodel(formula, smaller, frames)
+        except Rejected:
+            world -= 1
+            continue
+        model, merged = _merge(formula, smaller)
+        old = [old[kept[w]] for w in merged]
+        world = len(model.worlds) - 1
+    return model, old
+
+
+def _merge(formula: Formula, model: Model) -> tuple[Model, list[int]]:
+    """Of the worlds that force the same subformulas, the one of least height stands for all."""
+    if len(model.worlds) == 1:
+        return model, [0]
+    forcing, heights = model.forcing(formula), model.heights()
+    classes = [(1 << len(model.worlds)) - 1]
+    for forced in {forcing[f] for f, node in enumerate(formula.nodes) if node[0] in (VAR, IMP)}:
+        # Classes of one world cannot split again.
+        classes = [part for c in classes for part in (c & forced, c & ~forced) if part & part - 1]
+    standing: dict[int, int] = {}
+    for same in classes:
+        standing |= dict.fromkeys(members(same), min(members(same), key=heights.__getitem__))
+    worlds = [World(w.atoms, tuple(standing.get(v, v) for v in w.successors)) for w in model.worlds]
+    root = min((w for w in range(len(worlds)) if not forcing[formula.root] >> w & 1), key=heights.__getitem__)
+    merged, old = Model(worlds).generated(standing.get(root, root))
+    merged, order = hasse(merged).generated(0)
+    return merged, [old[w] for w in order]
+
+
+def _without(model: Model, dropped: int) -> tuple[Model, list[int]]:
+    above = model.worlds[dropped].successors
+    worlds = [
+        World(w.atoms, tuple(u for v in w.successors for u in (above if v == dropped else (v,)))) for w in model.worlds
+    ]
+    return Model(worlds).generated(model.root)
+
+
+def hasse(model: Model) -> Model:
+    """The same order, with immediate successors only."""
+    above, worlds = model.above(), []
+    for atoms, successors in model.worlds:
+        further = 0
+        for v in successors:
+            further |= above[v] ^ 1 << v
+        worlds.append(World(atoms, tuple(v for v in successors if not further >> v & 1)))
+    return Model(worlds, model.root)

@@ -1,0 +1,1 @@
+"""Limits, budgets and worker processes. It knows no logic."""

@@ -1,0 +1,1 @@
+"""Choosing a strategy, and the one door to a verdict."""
