@@ -1,10 +1,9 @@
 """From a countermodel to a derivation that is no higher: the paper's lemma `minMod`, by focused evaluation."""
 
-from typing import Any
-
 from ..datalog.store import Fact
 from ..goal.bitsets import bitset, members
 from ..goal.numbering import Goal
+from ..goal.refuter import Failures
 from ..logic.formula import AND, IMP, OR, VAR
 from ..logic.kripke import Model
 from ..runtime.trampoline import Call, run
@@ -43,7 +42,7 @@ def derive(goal: Goal, model: Model, refuter: RuleRefuter) -> Fact:
         else:
             choices = [first[c], second[c]] if kind[c] == OR else []
             choices += [first[f] for f in members(focus(w) & goal.implications)]
-            failures: dict[int, Any] = {}
+            failures: Failures[Fact] = {}
             for f in choices:
                 yield irregular(w, f, failures)
             refuter.forget()  # A sequent kept from a lower world could raise the height.
@@ -51,7 +50,7 @@ def derive(goal: Goal, model: Model, refuter: RuleRefuter) -> Fact:
         facts[w, c] = fact
         return fact
 
-    def irregular(w: int, c: int, failures: dict[int, Any]) -> Call[None]:
+    def irregular(w: int, c: int, failures: Failures[Fact]) -> Call[None]:
         if c in failures or first[c] < 0:
             return
         if kind[c] == OR:
@@ -61,7 +60,7 @@ def derive(goal: Goal, model: Model, refuter: RuleRefuter) -> Fact:
         elif kind[c] == IMP and not forces(w, first[c]):
             failures[c] = yield regular(witness(w, c), second[c])
         else:
-            failures[c] = second[c] if forces(w, first[c]) else first[c]
-            yield irregular(w, failures[c], failures)
+            failures[c] = part = second[c] if forces(w, first[c]) else first[c]
+            yield irregular(w, part, failures)
 
     return run(regular(model.root, goal.root))

@@ -48,7 +48,7 @@ class RuleRefuter:
             return fact
         raise Stuck(REGULAR, psi, right)
 
-    def join(self, right: int, omega: int, choices: Sequence[int], failures: Failures) -> Fact:
+    def join(self, right: int, omega: int, choices: Sequence[int], failures: Failures[Fact]) -> Fact:
         focused, latest = self.focused, self._irregular
         focused.start(omega)
 

@@ -1,7 +1,12 @@
 """A reference for small formulas that uses no rule file: Kripke semantics, level by level.
 
 What a world forces depends only on its atoms and on what all its successors force. So it is enough to collect the
-*types* of worlds, the sets of subformulas that they force, in order of height.
+*types* of worlds, the sets of subformulas that they force, in order of height:
+
+    types T1, ..., Tn (n ≥ 0)      V ⊆ the atoms of T1 ∩ ... ∩ Tn
+    ──────────────────────────────────────────────────────────────
+    the type with the atoms V, in which ∧ and ∨ are classical, and
+    A ⊃ B holds if it is in every Ti, and B holds or A does not
 """
 
 from ..goal.bitsets import bitset, members, subsets

@@ -1,4 +1,11 @@
-"""Turns the failures of a backward search into bare worlds."""
+"""Turns the failures of a backward search into bare worlds.
+
+    w1 refutes Ω, A1 ⇒ B1    ...    wn refutes Ω, An ⇒ Bn
+    ───────────────────────────────────────────────────── join
+    a new world below w1, ..., wn, with the atoms of Ω, refutes Ω ⇒ C
+
+The premises are those under R⊃∉ of the choices at Ω ⇒ C, which all failed.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -9,6 +16,8 @@ from ..logic.kripke import Model, World
 
 
 class Witness(NamedTuple):
+    """A world, and the left formulas that it is known to force."""
+
     closure: int
     world: int
 
@@ -31,7 +40,7 @@ class ModelRefuter:
         self._witnesses.setdefault(right, []).append(premise)
         return premise
 
-    def join(self, right: int, omega: int, choices: Sequence[int], failures: Failures) -> Witness:
+    def join(self, right: int, omega: int, choices: Sequence[int], failures: Failures[Witness]) -> Witness:
         goal = self._goal
         above = {premise.world for _, premise in upwards(goal, choices, failures, lambda f: False) if premise}
         self._worlds.append(World(goal.atom_names(omega), tuple(sorted(above))))

@@ -1,33 +1,58 @@
-"""The goal strategy: backward search in Gbu(G), which asks a refuter only about the sequents that fail."""
+"""Backward search in Gbu(G), which asks a refuter only about the sequents that fail.
+
+Propagation (`context.py`) does all that needs no choice. The other rules are here, read from the bottom up. These
+three lose nothing, so they come first:
+
+    Ψ, A ⇒ B             Ψ ⇒ A    Ψ ⇒ B          Ψ, A ⇒ C    Ψ, B ⇒ C
+    ───────── R⊃         ────────────── R∧       ──────────────────── L∨
+    Ψ ⇒ A ⊃ B              Ψ ⇒ A ∧ B                Ψ, A ∨ B ⇒ C
+
+What is left is a critical sequent Ω ⇒ C: Ω has only atoms and implications, and C is prime or a disjunction. Each
+choice there begins with an irregular premise, written →, to which no left rule applies until Ω grows:
+
+       Ω → Ck                Ω → A    Ω, B ⇒ C                 Ω → B                    Ω, A ⇒ B
+    ─────────── R∨           ───────────────── L⊃            ───────── R⊃∈             ───────── R⊃∉
+    Ω ⇒ C1 ∨ C2              Ω ⇒ C   (A ⊃ B ∈ Ω)             Ω → A ⊃ B  (A ∈ Cl(Ω))    Ω → A ⊃ B  (A ∉ Cl(Ω))
+
+R∧ and R∨ take → apart in the same way. A premise that is proved becomes a lemma, and propagation goes on from it. If
+all fail, the refuter joins their refutations to one of Ω ⇒ C.
+
+`yield call` is a recursive call: see `runtime/trampoline.py`.
+"""
 
 from itertools import chain, islice
-from typing import Any, Generic, TypeVar
+from typing import Generic, TypeVar
 
 from ...goal.bitsets import bitset
 from ...goal.numbering import Goal
-from ...goal.refuter import Refuter
+from ...goal.refuter import Failures, Refuter
 from ...logic.formula import AND, IMP, OR
 from ...logic.proof import Proof
 from ...runtime.trampoline import Call, run
-from .context import Context, Lemma
-from .sketch import expand
+from .context import Context
+from .sketch import Learnt, Lemma, Sketch, expand
 from .splits import WINDOW, Splits
 
 R = TypeVar("R")
 
 
 class Backward(Generic[R]):
+    """R is what the refuter makes of a failure."""
+
     def __init__(self, goal: Goal, refuter: Refuter[R]) -> None:
         self.goal = goal
-        self.calls = 0
+        self.calls = 0  # Regular sequents searched.
         self._refuter = refuter
         self._context = Context(goal)
+        self._trail, self._closure, self._lemmas = self._context.trail, self._context.closure, self._context.lemmas
         self._splits = Splits(self._context)
         self._axioms: set[int] = set()  # The prime formulas whose axiom was asked for.
 
     def decide(self) -> Proof | R:
         result = run(self._regular([], self.goal.root))
-        return expand(self.goal, result.sketch, self._context.chain_parents) if isinstance(result, Lemma) else result
+        return (
+            expand(self.goal, result.sketch, self._context.links.chain_parents) if isinstance(result, Lemma) else result
+        )
 
     def proves(self, hypotheses: list[int], right: int) -> bool:
         self._context.propagate(self._context.false)
@@ -35,17 +60,17 @@ class Backward(Generic[R]):
 
     def _regular(self, assumptions: list[int], right: int) -> Call[Lemma | R]:
         """Decides Ψ, assumptions ⇒ right, and leaves Ψ as it was."""
-        goal, context = self.goal, self._context
+        goal, context, trail = self.goal, self._context, self._trail
         self.calls += 1
         mark = context.mark()
         for f in assumptions:
-            context.assume(f)
+            trail.assume(f)
         implications = []
         while goal.kind[right] == IMP:
             implications.append(right)
-            context.assume(goal.first[right])
+            trail.assume(goal.first[right])
             right = goal.second[right]
-        psi = context.bits() if implications else 0
+        psi = trail.bits() if implications else 0
         refutation = self._refuter.known(right, psi) if implications else None
         while refutation is None and not context.propagate(right):
             if goal.kind[right] == AND:
@@ -75,26 +100,27 @@ class Backward(Generic[R]):
 
     def _conjunction(self, right: int) -> Call[R | None]:
         """R∧: proves each conjunct as a lemma, or refutes one."""
-        context = self._context
+        context, trail = self._context, self._trail
         conjuncts, parents = self.goal.parts(right)
         for f in conjuncts:
             if context.propagate(right):
                 break
-            if context.proved[f] is None:
-                context.close()  # Once here, and not again in the call for each conjunct.
-                result = self._refuter.known(f, context.bits()) or (yield self._regular([], f))
+            if trail.proved[f] is None:
+                self._closure.update()  # Once here, and not again in the call for each conjunct.
+                result = self._refuter.known(f, trail.bits()) or (yield self._regular([], f))
                 if not isinstance(result, Lemma):
                     while f != right:
                         f = parents[f]
-                        result = self._refuter.lift(result, f, context.bits())
+                        result = self._refuter.lift(result, f, trail.bits())
                     return result
-                context.learn(result)
+                self._lemmas.learn(result)
         return None
 
     def _split(self, disjunction: int, right: int) -> Call[R | None]:
         """L∨. A case that is proved without its disjunct settles all the others."""
-        context, splits = self._context, self._splits
-        used, cases, conclusion = {disjunction}, {}, context.false
+        context, trail, splits = self._context, self._trail, self._splits
+        used, conclusion = {disjunction}, context.false
+        cases: dict[int, Sketch] = {}
         for f in self.goal.parts(disjunction)[0]:
             case = splits.recall(f, right)
             if case is None:
@@ -106,7 +132,7 @@ class Backward(Generic[R]):
                     return result
                 case, searched = result, self.calls > calls + 1
                 if searched or f not in case.used:
-                    context.learn(case)
+                    self._lemmas.learn(case)
                 if f not in case.used:
                     return None
                 case.used.remove(f)
@@ -116,64 +142,64 @@ class Backward(Generic[R]):
             cases[f] = case.sketch
             conclusion = conclusion if case.right == context.false else right
         splits.succeeded(disjunction)
-        context.prove(conclusion, Lemma(used, conclusion, ("l-or", disjunction, cases)))
+        trail.prove(conclusion, Learnt(tuple(used), conclusion, ("l-or", disjunction, cases)))
         return None
 
     def _critical(self, right: int) -> Call[R | None]:
         """Tries the goal's disjuncts and the antecedents of Ω, until one is proved or all have failed."""
-        goal, context = self.goal, self._context
-        first, second, proved, closed = goal.first, goal.second, context.proved, context.closed
+        goal, context, trail = self.goal, self._context, self._trail
+        first, second, proved, closed = goal.first, goal.second, trail.proved, self._closure.closed
         own = [right] if goal.kind[right] == OR else []
         older = (first[f] for f in reversed(context.compound) if not closed[second[f]])
         newest = list(islice(older, WINDOW))
-        size = context.size
-        if self._probe(own + newest[::-1], right) or context.size != size:
+        size = trail.size
+        if self._probe(own + newest[::-1], right) or trail.size != size:
             return None
         if newest and first[right] < 0 and right not in self._axioms:
             # It may refute at once what would take a world for each antecedent.
             self._axioms.add(right)
             self._refuter.axiom(right)
-            if (refutation := self._refuter.known(right, context.bits())) is not None:
+            if (refutation := self._refuter.known(right, trail.bits())) is not None:
                 return refutation
         # A conjunction that is half proved comes first, and otherwise the newest implication.
         newest.sort(key=lambda f: goal.kind[f] != AND or (proved[first[f]] or proved[second[f]]) is None)
-        failures: dict[int, Any] = {}
+        failures: Failures[R] = {}
         for f in chain(own, newest, older):
             if f not in failures:
                 calls = self.calls
                 yield self._irregular(f, right, failures)
-                if context.propagate(right) or context.size != size:
+                if context.propagate(right) or trail.size != size:
                     return None
                 # A world that was made above this one may refute its right formula too.
-                if self.calls > calls and (refutation := self._refuter.known(right, context.bits())) is not None:
+                if self.calls > calls and (refutation := self._refuter.known(right, trail.bits())) is not None:
                     return refutation
         focus = [f for f in context.implications if not closed[second[f]]]
         choices = ([first[right], second[right]] if own else []) + [first[f] for f in focus]
-        return self._refuter.join(right, context.bits() & goal.atoms | bitset(focus), choices, failures)
+        return self._refuter.join(right, trail.bits() & goal.atoms | bitset(focus), choices, failures)
 
     def _probe(self, choices: list[int], right: int) -> bool:
         """Learns the implications among the choices that propagation alone proves. True once `right` is proved."""
-        goal, context = self.goal, self._context
+        goal, context, trail = self.goal, self._context, self._trail
         for choice in choices:
             for f in goal.parts(choice)[0] if goal.kind[choice] in (AND, OR) else (choice,):
-                if goal.kind[f] == IMP and context.proved[f] is None and not context.closed[goal.first[f]]:
+                if goal.kind[f] == IMP and trail.proved[f] is None and not self._closure.closed[goal.first[f]]:
                     mark = context.mark()
-                    context.assume(goal.first[f])
+                    trail.assume(goal.first[f])
                     lemma = context.conclude(goal.second[f], mark) if context.propagate(goal.second[f]) else None
                     context.undo(mark)
                     if lemma:
-                        context.learn(self._discharge(lemma, f))
+                        self._lemmas.learn(self._discharge(lemma, f))
                         if context.propagate(right):
                             return True
         return False
 
-    def _fails(self, f: int, failures: dict[int, Any]) -> bool:
+    def _fails(self, f: int, failures: Failures[R]) -> bool:
         """Whether Ω → f is known to fail without a search."""
-        goal, context = self.goal, self._context
+        goal, trail = self.goal, self._trail
         if goal.first[f] < 0 or f in failures:
             return True
-        if goal.kind[f] == IMP and not context.closed[goal.first[f]]:
-            refutation = self._refuter.known(goal.second[f], context.bits() | 1 << goal.first[f])
+        if goal.kind[f] == IMP and not self._closure.closed[goal.first[f]]:
+            refutation = self._refuter.known(goal.second[f], trail.bits() | 1 << goal.first[f])
             if refutation is not None:
                 failures[f] = refutation
                 return True
@@ -182,15 +208,15 @@ class Backward(Generic[R]):
             return True
         return False
 
-    def _irregular(self, f: int, right: int, failures: dict[int, Any]) -> Call[bool]:
+    def _irregular(self, f: int, right: int, failures: Failures[R]) -> Call[bool]:
         """Whether Ω → f fails, for an f that is not proved. It also gives up when Ψ grows or `right` is proved."""
-        goal, context = self.goal, self._context
-        proved, size = context.proved, context.size
+        goal, context, trail = self.goal, self._context, self._trail
+        proved, size = trail.proved, trail.size
         if self._fails(f, failures):
             return True
         if goal.kind[f] == IMP:
             a, b = goal.first[f], goal.second[f]
-            if context.closed[a]:
+            if self._closure.closed[a]:
                 if not (yield self._irregular(b, right, failures)):
                     return False
                 failures[f] = b
@@ -199,11 +225,11 @@ class Backward(Generic[R]):
             result = yield self._regular([a], b)
             if isinstance(result, Lemma):
                 if self.calls > calls + 1:
-                    context.learn(result)
-                context.learn(self._discharge(result, f))
+                    self._lemmas.learn(result)
+                self._lemmas.learn(self._discharge(result, f))
             else:
                 failures[f] = result
-            return not context.propagate(right) and context.size == size and proved[f] is None
+            return not context.propagate(right) and trail.size == size and proved[f] is None
         parts, parents = goal.parts(f)
         if goal.kind[f] == OR:
             for part in parts:
@@ -217,7 +243,7 @@ class Backward(Generic[R]):
                 if (yield self._irregular(part, right, failures)):
                     failed = part
                     break
-                if context.propagate(right) or context.size != size:
+                if context.propagate(right) or trail.size != size:
                     return False
         if failed < 0:
             return False

@@ -3,7 +3,8 @@
 from collections import deque
 
 from ...logic.formula import IMP, OR
-from .context import Context, Lemma
+from .context import Context
+from .sketch import Lemma
 
 WINDOW = 250  # Of formulas compared before a choice, so that many of them cost linear time.
 _SHORT = 8  # Hypotheses of a case that is worth remembering.
@@ -21,16 +22,20 @@ class Splits:
     def choose(self, right: int) -> int:
         """The disjunction of Ψ to split next, or -1 if each is in the closure of the rest."""
         goal, context = self._goal, self._context
-        first, second, closed = goal.first, goal.second, context.closed
-        context.close()
-        pending = context.open_disjunctions(WINDOW)
+        first, second, closed = goal.first, goal.second, context.closure.closed
+        context.closure.update()
+        pending = context.closure.open_disjunctions(WINDOW)
         if len(pending) < 2:
             return pending[0] if pending else -1
         # A case that is a disjunct of the goal ends at once.
         ends = (first[right], second[right]) if goal.kind[right] == OR else (right,)
         for end in ends:
-            for f, _ in context.left_parents.get(end, ())[:WINDOW]:
-                if goal.kind[f] == OR and context.source[f] is not None and not (closed[first[f]] or closed[second[f]]):
+            for f, _ in context.links.left_parents.get(end, ())[:WINDOW]:
+                if (
+                    goal.kind[f] == OR
+                    and context.trail.source[f] is not None
+                    and not (closed[first[f]] or closed[second[f]])
+                ):
                     pending.insert(0, f)
         return min(pending, key=lambda f: self._rank(f, ends))
 
@@ -42,9 +47,9 @@ class Splits:
             if f in ends:
                 continue
             if goal.kind[f] == IMP and goal.second[f] == goal.false:
-                live += context.proved[goal.first[f]] is None
+                live += context.trail.proved[goal.first[f]] is None
             else:
-                live += f not in self._negation or context.source[self._negation[f]] is None
+                live += f not in self._negation or context.trail.source[self._negation[f]] is None
         return live > 1, -self._activity[disjunction] / (1 + live)
 
     def succeeded(self, disjunction: int) -> None:
@@ -60,7 +65,7 @@ class Splits:
             self._cases.setdefault(disjunct, deque(maxlen=2 * _SHORT)).appendleft((min(case.used), case))
 
     def recall(self, disjunct: int, right: int) -> Lemma | None:
-        source = self._context.source
+        source = self._context.trail.source
         for sample, case in self._cases.get(disjunct, ()):
             fits = source[sample] is not None and case.right in (right, self._context.false)
             if fits and None not in map(source.__getitem__, case.used):
