@@ -21,7 +21,7 @@ from frjlog.lab.problems import collect
 from frjlog.render.tables import aligned
 from frjlog.syntax import tptp
 
-DECIDE = [sys.executable, "-m", "frjlog", "decide", "--format", "szs", "--timeout", "0", "--memory", "0"]
+DECIDE = [sys.executable, "-P", "-m", "frjlog", "decide", "--format", "szs", "--timeout", "0", "--memory", "0"]
 PROVERS = {
     "auto": [*DECIDE, "-f"],
     "goal": [*DECIDE, "--strategy", "goal", "-f"],
@@ -57,14 +57,23 @@ def measure(prover, path, timeout, memory):
     return Run(path, ("valid" if status[1] == "Theorem" else "invalid") if solved else None, seconds, megabytes)
 
 
-def run_family(prover, paths, timeout, memory, patience):
-    runs, misses = [], 0
+def run_family(provers, paths, timeout, memory, patience):
+    """The provers take turns on each problem, so that a busy machine slows all alike."""
+    solved, misses = {prover: [] for prover in provers}, dict.fromkeys(provers, 0)
     for path in paths:
-        runs.append(measure(prover, path, timeout, memory))
-        misses = 0 if runs[-1].verdict else misses + 1
-        if misses == patience > 0:
-            break
-    return [run for run in runs if run.verdict]
+        for prover in provers:
+            if not misses[prover] == patience > 0:
+                run = measure(prover, path, timeout, memory)
+                misses[prover] = 0 if run.verdict else misses[prover] + 1
+                solved[prover] += [run] if run.verdict else []
+    return solved
+
+
+def ratio(runs, earlier):
+    """Of the times, on the problems that both solved."""
+    seconds = {run.problem: run.seconds for run in earlier}
+    pairs = [(run.seconds, seconds[run.problem]) for run in runs if run.problem in seconds]
+    return sum(new for new, _ in pairs) / sum(old for _, old in pairs) if pairs else None
 
 
 def cells(runs):
@@ -81,10 +90,14 @@ def cells(runs):
 @click.option("--statuses", type=click.File(), help="A table of problem names and verdicts, separated by tabs.")
 @click.option("--scramble", type=int, metavar="SEED", help="Rename atoms, and reorder conjuncts and disjuncts.")
 @click.option("--scaling", is_flag=True, help="Generate easy families at the sizes 1, 2,000 and 20,000.")
-def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, scaling):
+@click.option("--release", metavar="PYTHON", help="Also run the first prover as this Python has it installed.")
+def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, scaling, release):
     provers = provers.split(",")
     if unknown := set(provers) - set(PROVERS):
         raise click.BadParameter(f"there is no prover {min(unknown)}")
+    if release:
+        PROVERS["release"] = [release, *PROVERS[provers[0]][1:]]
+        provers.append("release")
     with tempfile.TemporaryDirectory() as generated, tempfile.TemporaryDirectory() as scrambled:
         # In other processes, because a child's peak memory is at least its parent's.
         with ProcessPoolExecutor(jobs) as pool:
@@ -100,12 +113,11 @@ def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, s
             groups.setdefault(problem.family, []).append(problem.given)
         expected = dict(row[:2] for row in csv.reader(statuses, delimiter="\t")) if statuses else {}
         with ThreadPoolExecutor(jobs) as pool:
-            solved = {
-                (name, prover): pool.submit(run_family, prover, paths, timeout, memory, patience)
+            futures = {
+                name: pool.submit(run_family, provers, paths, timeout, memory, patience)
                 for name, paths in groups.items()
-                for prover in provers
             }
-        solved = {key: future.result() for key, future in solved.items()}
+        solved = {(name, prover): runs for name, future in futures.items() for prover, runs in future.result().items()}
         wrong = []
         for (_, prover), runs in solved.items():
             for run in runs:
@@ -113,10 +125,13 @@ def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, s
                 name, header = run.problem.stem, tptp.status(run.problem.read_text("utf-8", "replace"))
                 if run.verdict != expected.setdefault(name, header or run.verdict):
                     wrong.append(f"WRONG: {prover} says that {name} is {run.verdict}")
-    rows = [[name, len(paths), *(c for p in provers for c in cells(solved[name, p]))] for name, paths in groups.items()]
-    totals = (cells([run for name in groups for run in solved[name, prover]]) for prover in provers)
-    rows.append(["total", sum(map(len, groups.values())), *(cell for total in totals for cell in total)])
+    solved |= {("total", prover): [run for name in groups for run in solved[name, prover]] for prover in provers}
+    sizes = {name: len(paths) for name, paths in groups.items()} | {"total": sum(map(len, groups.values()))}
     header = ["family", "problems", *(column for prover in provers for column in (prover, "s", "MB"))]
+    rows = [[name, size, *(c for p in provers for c in cells(solved[name, p]))] for name, size in sizes.items()]
+    if release:
+        header.append("ratio")
+        rows = [[*row, ratio(solved[row[0], provers[0]], solved[row[0], "release"])] for row in rows]
     print("\n".join([*aligned(header, rows), *(wrong or ["No wrong verdict."])]))
     print(f"Per prover: problems solved in {timeout:g} s and {memory} MB, their total time, and their peak memory.")
     sys.exit(bool(wrong))

@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 
 import frjlog
 from frjlog.cli import program
+from frjlog.frj.ruleset import shipped_names
 from frjlog.lab.formulas import random_formulas
 from frjlog.syntax.printer import ASCII, show
 
@@ -38,6 +39,7 @@ def lines_of(name):
 
 
 CASES = lines_of("databases.jsonl")
+SHIPPED = shipped_names()
 rules = cache(frjlog.load_rules)
 
 
@@ -146,4 +148,22 @@ def commands(group=None, name=""):
     found = {name: group}
     for child in group.list_commands(None) if isinstance(group, click.Group) else ():
         found |= commands(group.get_command(None, child), f"{name} {child}".strip())
+    return found
+
+
+@cache
+def mutants(name):
+    """The texts of a shipped rule set without one clause, or without one side condition, by what they lack."""
+    program = rules(name)._rules.program
+    lines, found = str(program).split("\n"), {}
+    for i, clause in enumerate(program.statements):
+        if getattr(clause, "kind", "") in ("rule", "world", "helper", "subsumption"):
+            title = clause.name or f"{'subsumption ' * (clause.kind == 'subsumption')}{clause.head}"
+            title += "'" * sum(key.rstrip("'") == f"no {title}" for key in found)
+            found[f"no {title}"] = "\n".join(lines[:i] + lines[i + 1 :])
+            for literal in clause.body:
+                # An equation that binds a variable is a definition, and the file is refused without it.
+                if literal.op != "atom" and not (literal.op == "=" and literal.args[0].op == "var"):
+                    changed = clause._replace(body=tuple(part for part in clause.body if part is not literal))
+                    found[f"{title} without {literal}"] = "\n".join([*lines[:i], str(changed), *lines[i + 1 :]])
     return found

@@ -10,7 +10,7 @@ from ..frj import rulefiles
 from ..frj.ruleset import RuleSet
 from ..runtime.limits import MEMORY, TIMEOUT, Limits
 from ..solve import run
-from ..solve.outcome import Options
+from ..solve.options import Options, check_options
 from ..syntax.source import InputError, Source
 from .values import Formula, Result, Rules, Verification
 
@@ -106,4 +106,10 @@ def limits(timeout: float, memory: float) -> Limits:
 
 def _solve(formula: FormulaLike, rules: RulesLike, options: Options, limits: Limits) -> Result:
     name = Path(formula).stem if isinstance(formula, os.PathLike) else "formula"
-    return Result(run.solve(given(formula), rule_set(rules), options, limits), name)
+    problem, checked = given(formula), rule_set(rules)
+    check_options(checked, options)
+    return Result(run.solve(lambda: run.read_formula(problem), checked, options, limits), name)
+
+
+def files_of(rules: Rules) -> list[str]:
+    return [file.name for file in rules._rules.loaded.files]

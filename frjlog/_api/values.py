@@ -6,7 +6,7 @@ from typing import Any
 from ..frj.ruleset import RuleSet
 from ..logic import formula as logic
 from ..render import formats
-from ..solve.outcome import Outcome
+from ..solve.solution import Solution
 from ..syntax.printer import NOTATIONS, show
 from ..syntax.source import InputError
 
@@ -81,63 +81,63 @@ class Rules:
 class Result:
     """The answer of `decide` or `saturate`. Models, proofs and databases are given as in the JSON format."""
 
-    def __init__(self, outcome: Outcome, name: str = "formula") -> None:
-        self._outcome = outcome
+    def __init__(self, solution: Solution, name: str = "formula") -> None:
+        self._solution = solution
         self._name = name
 
     @property
     def verdict(self) -> str:
         """`valid`, `invalid` or `unknown`."""
-        return self._outcome.verdict
+        return self._solution.verdict
 
     @property
     def reason(self) -> str | None:
-        """Of an unknown verdict: `timeout`, `memory`, `unsound` or `incomplete`."""
-        return self._outcome.reason
+        """Of an unknown verdict: `timeout`, `memory`, `budget`, `unsound` or `incomplete`."""
+        return self._solution.reason
 
     @property
     def certified(self) -> bool:
         """Whether the independent checker has passed a model or a proof of the verdict."""
-        return self._outcome.certified
+        return self._solution.certified
 
     @property
     def least_height(self) -> bool:
         """Whether no countermodel is lower than this one, as far as is known."""
-        return self._outcome.least_height
+        return self._solution.least_height
 
     @property
     def formula(self) -> Formula | None:
         """None if a limit came before it was read."""
-        return Formula(self._outcome.formula) if self._outcome.formula else None
+        return Formula(self._solution.formula) if self._solution.formula else None
 
     @property
     def model(self) -> dict[str, Any] | None:
         from ..render import json_result
 
-        return self._outcome.model and json_result.model(self._outcome.model)
+        return self._solution.model and json_result.model(self._solution.model)
 
     @property
     def proof(self) -> dict[str, Any] | None:
         from ..render import json_result
 
-        return self._outcome.proof and json_result.proof(self._outcome.proof)
+        return self._solution.proof and json_result.proof(self._solution.proof)
 
     @property
     def database(self) -> dict[str, Any] | None:
         """After `saturate`, the compact saturated database."""
         from ..render import json_result
 
-        relations = self._outcome.database
+        relations = self._solution.remarks.database
         return None if relations is None else json_result.database(relations)
 
     def to_dict(self, *, full: bool = False) -> dict[str, Any]:
         from ..render import json_result
 
-        return json_result.document(self._outcome, full)
+        return json_result.document(self._solution, full)
 
     def render(self, format: str = "text", *, full: bool = False, fragment: bool = False) -> str:
         """As `text`, `json`, `szs`, `latex`, `dot`, `svg`, `html` or `coq`."""
-        return formats.render(self._outcome, format, full, fragment, self._name)
+        return formats.render(self._solution, format, full, fragment, self._name)
 
     def __str__(self) -> str:
         return self.render().rstrip("\n")
@@ -148,7 +148,7 @@ class Result:
     def _repr_html_(self) -> str:
         from ..render import html
 
-        return html.inline(self._outcome)
+        return html.inline(self._solution)
 
 
 @dataclass(frozen=True)

@@ -8,17 +8,19 @@ from typing import Any
 
 from ..lab import audit as auditing
 from ..lab import compare as comparing
-from ..lab.batch import local_executor
+from ..lab.batch import Row, local_executor
 from ..lab.problems import Problem, collect
 from ..render import comparison, json_result, reports
 from ..runtime.limits import MEMORY, TIMEOUT
-from ..solve.outcome import Options
-from ..solve.run import check_options, read_formula, require
+from ..solve.options import Options, check_options, require
+from ..solve.run import read_formula
 from ..syntax.source import InputError
 from .functions import FormulaLike, RulesLike, limits, rule_set
 from .values import Formula
 
 __all__ = ["Audit", "Comparison", "audit", "compare"]
+
+AUDIT_SECONDS, AUDIT_RATE = auditing.BUDGET, auditing.RATE
 
 
 class _Report:
@@ -42,6 +44,11 @@ class Audit(_Report):
     def findings(self) -> list[dict[str, Any]]:
         """Each has `kind`, `formula`, `rule` and `result`, as in the JSON format."""
         return list(self.to_dict()["findings"])
+
+    @property
+    def inconclusive(self) -> bool:
+        """Whether half the formulas or more could not be judged, or memory ran out."""
+        return self._report.inconclusive
 
     def to_dict(self) -> dict[str, Any]:
         return reports.audit_document(self._report)
@@ -70,7 +77,7 @@ class Comparison(_Report):
 
     def plot(self, format: str = "png") -> bytes:
         """A cactus plot as `png`, `svg` or `pdf`. It needs matplotlib."""
-        require("matplotlib", "plot", "a plot")
+        require_plots("a plot")
         if format not in ("png", "svg", "pdf"):
             raise InputError(f"error: a plot is png, svg or pdf, not {format!r}")
         return comparison.cactus(self._found, format)
@@ -142,3 +149,11 @@ def _problems(formula: FormulaLike) -> list[Problem]:
         return collect([formula])
     table = read_formula(formula)  # A mistake is reported at once.
     return [Problem(" ".join(formula.split()), "formula", table)]
+
+
+def rows_of(found: Comparison) -> list[Row]:
+    return [row for entry in found._found.entries for row in entry.rows]
+
+
+def require_plots(feature: str) -> None:
+    require("matplotlib", "plot", feature)

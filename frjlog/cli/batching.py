@@ -7,12 +7,8 @@ from typing import Any
 
 import click
 
-from .._api.functions import limits
-from ..lab.batch import Row, Task, local_executor, run_batch
-from ..lab.problems import collect
+from .._api.batching import Batch, Row
 from ..render.comparison import TABLE_FORMATS, batch_header, batch_line, batch_summary, batch_table
-from ..solve.outcome import Options
-from ..solve.run import check_options
 from ..syntax.source import InputError
 from . import options, rowfile
 from .output import (
@@ -70,14 +66,12 @@ def batch_command(
     format = choose_format(format, output, TABLE_FORMATS)
     if resume and (not output or format not in ("csv", "jsonl")):
         raise click.UsageError("--resume needs -o with a .csv or .jsonl file")
-    rule_set, chosen = options.read_rules(rules, output)._rules, Options(**settings)
-    check_options(rule_set, chosen)
-    limits(timeout, memory)
-    problems = collect(paths)
+    batch = Batch(paths, options.read_rules(rules, output), timeout, memory, **settings)
+    problems = batch.problems
     refuse_overwriting(output, *paths, *(problem.given for problem in problems))
     earlier = rowfile.read(output, format) if output and resume and os.path.isfile(output) else []
-    if other := next((row.rules for row in earlier if row.rules != rule_set.name), None):
-        raise InputError(f"{output}: error: cannot resume: its rows are for the rules {other}, not {rule_set.name}")
+    if conflict := batch.conflict(earlier):
+        raise InputError(f"{output}: error: cannot resume: {conflict}")
     # A problem that could not be read, or that crashed, is tried again.
     done = {row.problem: row for row in earlier}
     todo = [p for p in problems if p.name not in done or done[p.name].reason in ("error", "crash")]
@@ -90,14 +84,12 @@ def batch_command(
 
     if journal or live:
         emit(batch_header(format) + "".join(batch_line(row, format) for row in earlier), journal, format)
-    executor = local_executor(jobs, timeout)
     unprinted: dict[int, Row] = {}  # Standard output cannot be sorted afterwards, so a row waits for those before it.
     printed = 0
     try:
-        with Progress("batch") as progress:
+        with batch.running(todo, jobs) as results, Progress("batch") as progress:
             progress.count(len(problems) - len(todo), len(problems))
-            tasks = (Task(problem, rule_set, chosen, timeout, memory) for problem in todo)
-            for finished, (number, row) in enumerate(run_batch(tasks, executor), 1):
+            for finished, (number, row) in enumerate(results, 1):
                 done[row.problem] = unprinted[number] = row = row._replace(expected=expect or row.expected)
                 if journal:
                     rowfile.append(journal, batch_line(row, format))
@@ -109,7 +101,6 @@ def batch_command(
                         emit(batch_line(unprinted.pop(printed), format), None, format)
                         printed += 1
     finally:
-        executor.shutdown(cancel_futures=True)
         if live:
             emit("".join(batch_line(row, format) for _, row in sorted(unprinted.items())), None, format)
         else:

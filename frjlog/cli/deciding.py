@@ -1,23 +1,20 @@
 """The commands about one formula: decide, saturate, derive, compile, verify."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from time import monotonic
 from typing import Any
 
 import click
 
 from .._api import functions as api
+from .._api import inspection
+from .._api.choices import FORMATS, LIMITS
+from .._api.delivery import Presentation, deliver
 from .._api.values import Result
-from ..render.formats import FORMATS
-from ..runtime.limits import LimitReached
-from ..solve import run
-from ..solve.outcome import LIMITS, Options, Outcome
-from ..syntax.source import read_text
 from . import options
 from .output import FAULTY_RULES, LIMIT, OK, UNEXPECTED, Progress, choose_format, emit, refuse_overwriting, say
 
-_GRACE = 0.3  # Seconds past the time limit that a result in hand gets for being written out.
 _presentation = options.together(options.output(FORMATS), options.full, options.fragment)
 
 
@@ -34,22 +31,9 @@ def _answer(
     **settings: Any,
 ) -> int:
     format = choose_format(format or ("latex" if fragment and not output else None), output, FORMATS)
-    limits = api.limits(timeout and timeout + _GRACE, memory)
-    loaded = api.limits(timeout and timeout + 2 * _GRACE, memory).run(lambda: options.read_rules(rules, output))
-    left = timeout and max(timeout - (monotonic() - limits.started), 1e-9)
+    load, presentation = partial(options.read_rules, rules, output), Presentation(format, full, fragment)
     with Progress("searching"):
-        result = solve(rules=loaded, timeout=left, memory=memory, **settings)
-        if result.reason in LIMITS:
-            limits = api.limits(_GRACE, 0)  # The stopped search still holds its memory.
-        try:
-            text = limits.run(lambda: result.render(format, full=full, fragment=fragment))
-        except LimitReached as limit:
-            lost = Outcome(loaded._rules, Options())
-            lost.reason = result.reason if result.reason in LIMITS else limit.reason
-            lost.tallies = result._outcome.tallies
-            lost.notes.append(f"It came while the result was written as {format}.")
-            result = Result(lost, result._name)
-            text = result.render(format, fragment=fragment)
+        result, text = deliver(load, partial(solve, **settings), presentation, timeout, memory)
     emit(text, output, format)
     if result.reason:
         if output or format not in ("text", "szs"):
@@ -104,16 +88,10 @@ def derive_command(model: str, formula: str | None, file: str | None, **settings
       frjlog decide 'p | ~p' -o result.json
       frjlog derive --model result.json
     """
-    from ..solve.saved import MAX_JSON
 
     refuse_overwriting(settings["output"], model)
     given = None if formula is None and file is None else options.read_input(formula, file, settings["output"])
-    saved = read_text(model, MAX_JSON)
-
-    def derive(rules: Any, timeout: float, memory: float, raw_model: bool) -> Result:
-        return Result(run.derive(given, saved, rules._rules, Options(raw_model=raw_model), api.limits(timeout, memory)))
-
-    return _answer(derive, **settings)
+    return _answer(inspection.derive, formula=given, saved=inspection.read_saved(model), **settings)
 
 
 @click.command("compile")
@@ -133,16 +111,9 @@ def compile_command(
     Example:
       frjlog compile '~~p -> p'
     """
-    from ..render.program import Compiled
-
     format = choose_format(format, output, ("text", "json"))
     given, loaded = options.read_input(formula, file, output), options.read_rules(rules, output)
-
-    def work() -> str:
-        compiled = Compiled(run.read_formula(given), loaded._rules)
-        return compiled.text() if format == "text" else compiled.json()
-
-    emit(api.limits(timeout, memory).run(work), output, format)
+    emit(inspection.compiled(given, loaded, format, timeout, memory), output, format)
 
 
 @click.command("verify")
@@ -160,11 +131,9 @@ def verify_command(
     """
     import json
 
-    from ..solve.saved import MAX_JSON
-
     format = choose_format(format, output, ("text", "json"))
     refuse_overwriting(output, file)
-    saved: Any = read_text(file, MAX_JSON) if file == "-" else Path(file)
+    saved: Any = inspection.read_saved(file) if file == "-" else Path(file)
     with Progress("checking"):
         found = api.limits(timeout, memory).run(lambda: api.verify(saved))
     record = vars(found) | {"formula": found.formula and str(found.formula)}

@@ -7,11 +7,9 @@ from typing import Any
 
 import click
 
-from .._api.functions import load_rules
+from .._api.choices import CALCULI, ENGINES, MEMORY, STRATEGIES, SUBSUMPTIONS, TIMEOUT, shipped_names
+from .._api.functions import files_of, load_rules
 from .._api.values import Rules
-from ..frj.ruleset import shipped_names
-from ..runtime.limits import MEMORY, TIMEOUT
-from ..solve.outcome import CALCULI, ENGINES, STRATEGIES, SUBSUMPTIONS
 from ..syntax.source import InputError, Source, plain_lines, read_text
 from .output import refuse_overwriting, say
 
@@ -133,7 +131,7 @@ def read_input(formula: str | None, file: str | None, output: Path | None) -> An
 
 def read_rules(name: str, output: Path | None = None) -> Rules:
     loaded = load_rules(name)
-    refuse_overwriting(output, *(file.name for file in loaded._rules.loaded.files))
+    refuse_overwriting(output, *files_of(loaded))
     for warning in loaded.warnings:
         say(warning)
     return loaded

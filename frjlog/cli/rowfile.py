@@ -6,7 +6,7 @@ import json
 from pathlib import Path
 from typing import Any, get_type_hints
 
-from ..lab.batch import Row
+from .._api.batching import Row
 from ..syntax.source import InputError, read_text
 from .output import writing
 

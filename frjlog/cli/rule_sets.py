@@ -1,16 +1,12 @@
 """The `rules` commands."""
 
-import json
 import os
 import shlex
 from pathlib import Path
 
 import click
 
-from .._api.functions import load_rules
-from ..frj.ruleset import shipped_names
-from ..render import program, tables
-from ..render.sequents import plural
+from .._api import rule_sets as api
 from ..syntax.source import InputError, printable
 from . import options
 from .output import BAD_INPUT, OK, check_writable, emit, say, write_file
@@ -37,15 +33,7 @@ def list_rules(format: str) -> None:
     Example:
       frjlog rules list
     """
-    header, rows = ("name", "frames", "description"), []
-    for name in shipped_names():
-        try:
-            rules = load_rules(name)
-            rows.append((name, rules.frames, program.description(rules._rules)))
-        except InputError:
-            rows.append((name, "?", f"has errors: see frjlog rules check {name}"))
-    records = [dict(zip(header, row, strict=True)) for row in rows]
-    emit(("\n".join(tables.aligned(header, rows)) if format == "text" else json.dumps(records)) + "\n", None, format)
+    emit(api.listing(format), None, format)
 
 
 @rules_command.command()
@@ -58,7 +46,7 @@ def show(rules: str, flat: bool) -> None:
     Example:
       frjlog rules show frj-unrestricted
     """
-    emit(program.show(options.read_rules(rules)._rules, flat), None, "rules")
+    emit(api.shown(options.read_rules(rules), flat), None, "rules")
 
 
 @rules_command.command()
@@ -78,9 +66,7 @@ def check(rules: tuple[str, ...]) -> int:
             say(str(error))
             status = BAD_INPUT
             continue
-        named = sum(bool(clause.name) for clause in loaded._rules.program.clauses)
-        counts = f"{plural(named, 'rule')}, {loaded.frames} frames, {plural(len(loaded.warnings), 'warning')}"
-        emit(f"{printable(name)}: ok, {counts}\n")
+        emit(f"{printable(name)}: ok, {api.counts(loaded)}\n")
     return status
 
 
@@ -108,10 +94,5 @@ def new(name: str, parent: str) -> None:
     if os.path.lexists(path):
         raise InputError(f"error: {path} exists already; choose another name")
     check_writable(path)
-    rules = options.read_rules(parent)._rules
-    reference = parent if parent in shipped_names() else Path(os.path.relpath(parent, path.parent)).as_posix()
-    if '"' in reference or not reference.isprintable():
-        raise InputError(f"error: .extends cannot name {printable(reference)}; rename that file")
-    text = program.template(path.stem, rules, reference if parent in shipped_names() else f'"{reference}"')
-    write_file(path, text.encode(), replace=False)
+    write_file(path, api.template(path, options.read_rules(parent)).encode(), replace=False)
     emit(f"Wrote {printable(str(path))}. Edit it, then run: frjlog audit {printable(shlex.quote(str(path)))}\n")

@@ -5,15 +5,9 @@ from typing import Any
 
 import click
 
+from .._api import inspection
 from .._api import workbench as api
-from .._api.functions import limits
-from ..lab import audit
-from ..lab.explain import explain
-from ..render import reports
 from ..render.comparison import TABLE_FORMATS
-from ..solve import run
-from ..solve.outcome import Options
-from ..syntax.sequent import parse_sequent
 from ..syntax.source import InputError
 from . import options
 from .batching import exit_code
@@ -69,14 +63,14 @@ def compare_command(
     format = choose_format(format, output, TABLE_FORMATS)
     refuse_overwriting(output, *files)
     if plot:
-        run.require("matplotlib", "plot", "--plot")
+        api.require_plots("--plot")
         check_writable(plot)
         if plot.suffix.lower() not in (".png", ".svg", ".pdf"):
             raise InputError(f"error: --plot writes .png, .svg or .pdf, not {plot}")
     sets = [options.read_rules(name, output) for name in rules]
     with Progress("comparing") as progress:
         found = api.compare(sets, [*map(options.typed, formulas), *files] or None, progress=progress.count, **settings)
-    rows = [row for entry in found._found.entries for row in entry.rows]
+    rows = api.rows_of(found)
     for message in dict.fromkeys(row.message for row in rows if row.message):
         say(message)
     emit(found.render(format, full=full, fragment=fragment), output, format)
@@ -91,10 +85,12 @@ def compare_command(
     "--count",
     type=click.IntRange(1),
     metavar="N",
-    help=f"Formulas to try.  [default: {audit.RATE} per second of --timeout]",
+    help=f"Formulas to try.  [default: {api.AUDIT_RATE} per second of --timeout]",
 )
 @click.option("--seed", type=int, default=0, show_default=True, help="Of the random formulas.")
-@options.together(options.strategy("saturate"), options.engine, options.limits(audit.BUDGET), options.output(_REPORTS))
+@options.together(
+    options.strategy("saturate"), options.engine, options.limits(api.AUDIT_SECONDS), options.output(_REPORTS)
+)
 def audit_command(rules: str, format: str | None, output: Path | None, **settings: Any) -> int:
     """Look for a small formula on which a rule set is unsound or incomplete.
 
@@ -107,15 +103,7 @@ def audit_command(rules: str, format: str | None, output: Path | None, **setting
     with Progress("auditing"):
         found = api.audit(loaded, **settings)
     emit(found.render(format), output, format)
-    report = found._report
-    # Using up the time is how an audit ends. It has failed only if the rules hardly ever finished.
-    return (
-        FAULTY_RULES
-        if report.findings
-        else LIMIT
-        if 2 * report.skipped >= report.tried or report.limit == "memory"
-        else OK
-    )
+    return FAULTY_RULES if found.findings else LIMIT if found.inconclusive else OK
 
 
 @click.command("explain")
@@ -153,13 +141,9 @@ def explain_command(
     if asked is not None and sequent is not None:
         raise click.UsageError("give the sequent once")
     text = sequent if asked is None else asked
-    typed = None if text is None else parse_sequent(options.typed(text))
     given, loaded = options.read_input(formula, file, output), options.read_rules(rules, output)
-
-    def work() -> str:
-        found = explain(run.read_formula(given), typed, loaded._rules, Options(**settings))
-        return reports.explanation_text(found, full) if format == "text" else reports.explanation_json(found)
-
     with Progress("saturating"):
-        answer = limits(timeout, memory).run(work)
+        answer = inspection.explanation(
+            given, text and options.typed(text), loaded, format, full, timeout, memory, **settings
+        )
     emit(answer, output, format)

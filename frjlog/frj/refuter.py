@@ -1,6 +1,7 @@
 """Turns the failures of a backward search into facts of the rule file."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..datalog.focused import Focused
 from ..datalog.store import Fact
@@ -11,11 +12,22 @@ from .builtins import IRREGULAR, REGULAR, compile_goal
 from .ruleset import RuleSet
 
 
+class Unprovable(NamedTuple):
+    """A Gbu(G) sequent, by indexes into the formula's table."""
+
+    regular: bool
+    left: list[int]
+    right: int
+
+
 class Stuck(Exception):
     """No rule gives a fact that covers this sequent, although it is not provable."""
 
     def __init__(self, relation: str, focus: int, right: int) -> None:
         self.relation, self.focus, self.right = relation, focus, right
+
+    def sequent(self, goal: Goal) -> Unprovable:
+        return Unprovable(self.relation != IRREGULAR, goal.indexes(self.focus), goal.index[self.right])
 
 
 class RuleRefuter:

@@ -1,27 +1,30 @@
 """Looks for a small formula on which a rule set is unsound or incomplete."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from enum import Enum
+from functools import partial
 from time import monotonic
 from typing import NamedTuple
 
 from ..datalog.program import Clause
+from ..datalog.saturation import Tally
 from ..datalog.store import Fact
-from ..frj.derivation import Line, derivation_of, extract_model
+from ..frj.derivation import Line, derivation_of
+from ..frj.fsearch import FSearch
 from ..frj.refuter import RuleRefuter, Stuck
 from ..frj.rulefiles import parent_of
 from ..frj.ruleset import RuleSet
 from ..goal.numbering import Goal
 from ..logic.formula import Formula
-from ..logic.kripke import Model, Rejected, check_countermodel
 from ..logic.proof import Proof
 from ..provers.backward.search import Backward
 from ..provers.semantics import least_countermodel
-from ..provers.shrink import shrink
-from ..runtime.budget import Meter, OutOfWork
+from ..runtime.budget import Meter, Miss, within
 from ..runtime.limits import LimitReached, Limits
-from ..solve import certify
-from ..solve.outcome import INCOMPLETE, UNSOUND, Options, Outcome
-from ..solve.strategy import saturate, saturation
+from ..solve.answers import INCOMPLETE, UNSOUND, Answer, Refuted
+from ..solve.certify import missed, refuted
+from ..solve.options import Options
+from ..solve.solution import Solution, Statistics
 from ..syntax.parser import parse
 from .formulas import CORPUS, random_formulas, shrink_formula, small_formulas
 
@@ -35,10 +38,17 @@ _WORK = 300_000  # Per formula: one on which the rules blow up is counted and pa
 class Finding(NamedTuple):
     kind: str
     rule: str | None  # The rule of the false step, or of the parent's step that is lost.
-    outcome: Outcome
+    solution: Solution
     parent: RuleSet | None = None
     derivation: list[Line] | None = None  # The parent's.
     lost: int | None = None  # Its first line that these rules no longer give.
+
+
+class Unjudged(Enum):
+    """Whose budget ran out on a formula."""
+
+    RULES = "rules"
+    REFERENCE = "reference"
 
 
 class Report:
@@ -47,7 +57,8 @@ class Report:
         self.findings: list[Finding] = []
         self.small = self.corpus = self.random = 0  # Formulas tried.
         self.all_small = False
-        self.skipped = 0
+        self.skipped = 0  # Of those, the ones on which the rules did not finish.
+        self.unchecked = 0  # And those on which the reference did not.
         self.produced = [0] * len(rules.program.clauses)
         self.limit: str | None = None
         self.seconds = 0.0
@@ -55,6 +66,11 @@ class Report:
     @property
     def tried(self) -> int:
         return self.small + self.corpus + self.random
+
+    @property
+    def inconclusive(self) -> bool:
+        """Using up the time is how an audit ends. It has failed only if it hardly ever came to a judgement."""
+        return 2 * (self.skipped + self.unchecked) >= self.tried or self.limit == "memory"
 
     def never_fired(self) -> list[Clause]:
         return [clause for clause, n in zip(self.rules.program.clauses, self.produced, strict=True) if not n]
@@ -68,56 +84,56 @@ class _Auditor:
         self._report, self._rules, self._options = report, report.rules, options
         self._parent = parent_of(report.rules)
 
-    def _refutation(self, goal: Goal) -> Fact | None:
-        rules = self._rules
-        if self._options.strategy == "goal":
-            refuter = RuleRefuter(goal, rules)
-            tallies = refuter.focused.tallies
-        else:
-            state = saturation(goal, rules, self._options, Meter(_WORK))
-            tallies = state.tallies
+    def _refutation(self, goal: Goal, meter: Meter) -> Fact | None:
+        rules, options = self._rules, self._options
+        tallies: Sequence[Tally] = ()
         try:
-            result = (
-                Backward(goal, refuter).decide()
-                if self._options.strategy == "goal"
-                else saturate(state, goal, rules, False)
-            )
+            if options.strategy == "goal":
+                refuter = RuleRefuter(goal, rules)
+                tallies = refuter.focused.tallies
+                result = Backward(goal, refuter).decide()
+                return None if isinstance(result, Proof) else result
+            state = FSearch(goal, rules, meter, options.engine, options.subsumption)
+            tallies = state.tallies
+            return state.refutation()
         except Stuck:
             return None
         finally:
             for number, tally in enumerate(tallies):
                 self._report.produced[number] += tally.conclusions
-        return None if isinstance(result, Proof) else result
 
-    def examine(self, formula: Formula) -> Finding | None:
-        goal, frames = Goal(formula), self._rules.frames
-        outcome = Outcome(self._rules, self._options)
-        outcome.formula = formula
-        if fact := self._refutation(goal):
-            try:
-                check_countermodel(formula, extract_model(derivation_of([fact], goal, self._rules)).model, frames)
-            except Rejected:
-                certify.refuted(outcome, goal, fact)
-                assert outcome.blame
-                return Finding(UNSOUND, outcome.derivation[outcome.blame.line].clause.title, outcome)
-        elif missed := least_countermodel(formula, frames, Meter(10 * _WORK)):
-            return self._incomplete(outcome, goal, missed)
-        return None
+    def examine(self, formula: Formula) -> Finding | Unjudged | None:
+        goal, rules = Goal(formula), self._rules
+        fact = within(_WORK, partial(self._refutation, goal))
+        if fact is Miss.OUT_OF_BUDGET:
+            return Unjudged.RULES
+        if isinstance(fact, Fact):
+            answer = refuted(fact, goal, rules, raw_model=True)
+            if isinstance(answer, Refuted):
+                return None
+            return Finding(UNSOUND, answer.derivation[answer.blame.line].clause.title, self._solution(formula, answer))
+        model = within(10 * _WORK, partial(least_countermodel, formula, rules.frames))
+        if isinstance(model, Miss):
+            return None if model is Miss.NONE else Unjudged.REFERENCE
+        finding = Finding(INCOMPLETE, None, self._solution(formula, missed(formula, rules.frames, model)))
+        # The finding stands even if there is no budget left to say which step is lost.
+        explained = within(20 * _WORK, partial(self._with_lost_step, finding, goal))
+        return finding if isinstance(explained, Miss) else explained
 
-    def _incomplete(self, outcome: Outcome, goal: Goal, missed: Model) -> Finding:
-        rules, parent = self._rules, self._parent
-        outcome.model, outcome.reason = shrink(goal.formula, missed, rules.frames)[0], INCOMPLETE
-        check_countermodel(goal.formula, outcome.model, rules.frames)
-        fact = parent and saturate(saturation(goal, parent, Options(), Meter(10 * _WORK)), goal, parent, False)
-        if not parent or not fact:
-            return Finding(INCOMPLETE, None, outcome)
-        own = saturation(goal, rules, Options(), Meter(10 * _WORK))
-        saturate(own, goal, rules, True)
+    def _solution(self, formula: Formula, answer: Answer) -> Solution:
+        return Solution(self._rules, self._options, formula, answer, Statistics(self._rules, self._options.strategy))
+
+    def _with_lost_step(self, finding: Finding, goal: Goal, meter: Meter) -> Finding | None:
+        parent = self._parent
+        if not parent or not (fact := FSearch(goal, parent, meter).refutation()):
+            return None
+        own = FSearch(goal, self._rules, meter)
+        own.refutation(whole=True)
         lines = derivation_of([fact], goal, parent)
         for number, ((_, relation, row), clause, _) in enumerate(lines):
             if not own.database.has(relation.name, row):
-                return Finding(INCOMPLETE, clause.title, outcome, parent, lines, number)
-        return Finding(INCOMPLETE, None, outcome)
+                return Finding(INCOMPLETE, clause.title, finding.solution, parent, lines, number)
+        return None
 
     def _candidates(self) -> Iterator[Formula]:
         report = self._report
@@ -137,23 +153,18 @@ class _Auditor:
         for formula in self._candidates():
             if report.tried >= count:
                 return
-            try:
-                finding = self.examine(formula)
-            except OutOfWork:
-                report.skipped += 1
-                continue
-            if finding and all(finding[:2] != known[:2] for known in report.findings):
+            finding = self.examine(formula)
+            report.skipped += finding is Unjudged.RULES
+            report.unchecked += finding is Unjudged.REFERENCE
+            if isinstance(finding, Finding) and all(finding[:2] != known[:2] for known in report.findings):
                 count = min(count, report.tried + _AFTER_FINDING)
                 report.findings.append(finding)
                 shrink_formula(formula, self._shows_last)
 
     def _shows_last(self, formula: Formula) -> bool:
         """Whether the formula shows the latest finding too. If so it takes its place, so a limit loses nothing."""
-        try:
-            finding = self.examine(formula)
-        except OutOfWork:
-            return False
-        if finding is None or finding[:2] != self._report.findings[-1][:2]:
+        finding = self.examine(formula)
+        if not isinstance(finding, Finding) or finding[:2] != self._report.findings[-1][:2]:
             return False
         self._report.findings[-1] = finding
         return True

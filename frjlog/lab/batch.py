@@ -7,11 +7,12 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from ..frj.ruleset import RuleSet
+from ..logic.formula import Formula
 from ..runtime.isolation import IsolatedExecutor
 from ..runtime.limits import Limits
-from ..solve.outcome import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, VALID, Options, Outcome
-from ..solve.run import limited
-from ..solve.strategy import search
+from ..solve.answers import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, VALID
+from ..solve.options import Options
+from ..solve.run import solve
 from ..syntax.parser import parse
 from ..syntax.source import InputError
 from .problems import Problem
@@ -64,30 +65,31 @@ class Row(NamedTuple):
 
 def run_task(task: Task) -> Row:
     problem, rules = task.problem, _warm(task.rules, task.options)
-    row, outcome = Row(problem.name, problem.family, rules.name), Outcome(rules, task.options)
-    expected: list[str | None] = [None]
+    row = Row(problem.name, problem.family, rules.name)
+    status: str | None = None
 
-    def work() -> None:
+    def read() -> Formula:
+        nonlocal status
         formula, status = problem.read()
-        # A header's status is about IPL: what is invalid there may well be valid on other frames.
-        expected[0] = status if rules.frames.kind == "any" or status == VALID else None
-        search(outcome, formula)
+        return formula
 
     try:
-        limited(outcome, Limits(task.timeout, task.memory), work)
+        solution = solve(read, rules, task.options, Limits(task.timeout, task.memory))
     except InputError as error:
         return row._replace(reason="error", message=str(error))
-    model = outcome.model if outcome.verdict == INVALID else None
-    measures: dict[str, Any] = outcome.counts | (
+    statistics = solution.statistics
+    model = solution.model if solution.verdict == INVALID else None
+    measures: dict[str, Any] = statistics.counts | (
         {"worlds": len(model.worlds), "height": model.height()} if model else {}
     )
     return row._replace(
-        verdict=outcome.verdict,
-        certified=outcome.certified,
-        reason=outcome.reason,
-        expected=expected[0],
-        strategy=outcome.strategy,
-        seconds=round(outcome.seconds, 4),
+        verdict=solution.verdict,
+        certified=solution.certified,
+        reason=solution.reason,
+        # A header's status is about IPL: what is invalid there may well be valid on other frames.
+        expected=status if rules.frames.kind == "any" or status == VALID else None,
+        strategy=statistics.strategy,
+        seconds=round(statistics.seconds, 4),
         **measures,
     )
 
@@ -95,8 +97,7 @@ def run_task(task: Task) -> Row:
 @lru_cache(32)
 def _warm(rules: RuleSet, options: Options) -> RuleSet:
     """This process's copy, with grammars and clauses compiled, so that the first row's time is like the others'."""
-    outcome = Outcome(rules, options)
-    limited(outcome, Limits(1), lambda: search(outcome, parse("p")))
+    solve(lambda: parse("p"), rules, options, Limits(1))
     return rules
 
 

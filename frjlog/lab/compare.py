@@ -9,9 +9,9 @@ from ..frj.derivation import Sequent
 from ..frj.ruleset import RuleSet
 from ..logic.formula import Formula
 from ..runtime.limits import LimitReached, Limits
-from ..solve.outcome import INCOMPLETE, INVALID, UNSOUND, VALID, Options, Outcome
-from ..solve.run import solve
-from ..solve.strategy import search
+from ..solve.answers import INCOMPLETE, INVALID, UNSOUND, VALID
+from ..solve.options import Options
+from ..solve.run import search, solve
 from ..syntax.source import Source
 from .batch import Row, Task, run_batch
 from .formulas import CORPUS, shrink_formula
@@ -71,9 +71,8 @@ def _shrink(
     found: list[Formula] = []
 
     def agrees(formula: Formula, rules: RuleSet, status: str) -> bool:
-        outcome = Outcome(rules, options._replace(raw_model=True))
-        search(outcome, formula)
-        return (outcome.reason or outcome.verdict) == status
+        solution = search(formula, rules, options._replace(raw_model=True))
+        return (solution.reason or solution.verdict) == status
 
     def shows(formula: Formula) -> bool:
         same = all(
@@ -97,7 +96,9 @@ def _differences(
 ) -> list[list[Sequent]] | None:
     sides = []
     for rules in sets:
-        database = solve(formula, rules, options._replace(strategy="saturate", whole=True), Limits(*limits)).database
+        database = solve(
+            lambda: formula, rules, options._replace(strategy="saturate", whole=True), Limits(*limits)
+        ).remarks.database
         if database is None:
             return None
         # Further columns are a rule set's own bookkeeping, and are left out of the comparison.

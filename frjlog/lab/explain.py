@@ -12,12 +12,12 @@ from ..datalog.saturation import Saturation
 from ..datalog.store import Fact, Table
 from ..frj.builtins import IRREGULAR, REGULAR
 from ..frj.derivation import Line, derivation_of
+from ..frj.fsearch import FSearch
 from ..frj.ruleset import RuleSet
 from ..goal.numbering import Goal
 from ..logic.formula import VAR, Formula
 from ..runtime.budget import Meter
-from ..solve.outcome import Options
-from ..solve.strategy import saturate, saturation
+from ..solve.options import Options
 from ..syntax.sequent import Typed
 from ..syntax.source import InputError
 
@@ -67,8 +67,8 @@ def explain(formula: Formula, typed: Typed | None, rules: RuleSet, options: Opti
     relation, wanted = _identify(goal, typed) if typed else (REGULAR, {"gamma": 0, "right": goal.root})
     if relation not in rules.program.relations:
         raise InputError(f"error: {rules.name} has no irregular sequents")
-    state = saturation(goal, rules, options, Meter())
-    saturate(state, goal, rules, True)
+    state = FSearch(goal, rules, Meter(), options.engine, options.subsumption)
+    state.refutation(whole=True)
     columns = rules.program.relations[relation].columns
     compact = state.compact()
 

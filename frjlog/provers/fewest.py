@@ -1,6 +1,7 @@
 """A countermodel with the fewest worlds, from a SAT solver."""
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations
 
 from pysat.formula import IDPool
@@ -8,28 +9,25 @@ from pysat.solvers import Solver
 
 from ..logic.formula import AND, IMP, OR, VAR, Formula
 from ..logic.kripke import Frames, Model, World
-from ..runtime.budget import Meter, OutOfWork
+from ..runtime.budget import Meter, Miss, within
 from .shrink import hasse
 
 _BUDGET = 3_000_000  # Clauses, and ten for each conflict.
 _SLICE = 1000  # Conflicts between two returns to Python, where a limit or Ctrl-C can stop the search.
 
 
-def fewest_worlds(formula: Formula, frames: Frames, known: Model) -> tuple[Model, bool]:
-    """The smallest countermodel found, and whether no smaller one exists. If it can, it keeps to `known`'s height."""
+def fewest_worlds(formula: Formula, frames: Frames, known: Model) -> Model | Miss:
+    """A countermodel with the fewest worlds, if that is fewer than `known` has. If it can, it keeps to that height."""
     meter = Meter(_BUDGET)
     for size in range(1, len(known.worlds)):
-        try:
-            model = _solve(formula, frames, size, frames.depth - 1 if frames.depth else size, meter)
-        except OutOfWork:
-            return known, False
-        if model:
-            try:
-                lower = model.height() > known.height() and _solve(formula, frames, size, known.height(), meter)
-            except OutOfWork:
-                lower = None
-            return lower or model, True
-    return known, True
+        model = within(meter, partial(_solve, formula, frames, size, frames.depth - 1 if frames.depth else size))
+        if model is Miss.NONE:
+            continue
+        if isinstance(model, Model) and model.height() > known.height():
+            lower = within(meter, partial(_solve, formula, frames, size, known.height()))
+            return model if isinstance(lower, Miss) else lower  # Nothing is claimed about this height.
+        return model
+    return Miss.NONE
 
 
 def _solve(formula: Formula, frames: Frames, size: int, height: int, meter: Meter) -> Model | None:

@@ -6,7 +6,7 @@ from collections import Counter
 from ..frj.bsearch import to_g3i
 from ..logic.formula import FALSE, Formula
 from ..logic.proof import G3I, GBU, Proof
-from ..solve.outcome import Outcome
+from ..solve.solution import Solution
 from ..syntax.printer import ASCII, TRUE, Notation, Printer
 from .sequents import contexts
 from .summary import heading, summary
@@ -30,10 +30,10 @@ def _identifiers(formula: Formula) -> dict[str, str]:
     return identifiers
 
 
-def render(outcome: Outcome) -> str:
-    formula, proof = outcome.formula, outcome.proof
+def render(solution: Solution) -> str:
+    formula, proof = solution.formula, solution.proof
     if not formula or not proof:
-        return f"{_comment(f'No theorem: the verdict is {heading(outcome)}.')}\n{_comment(summary(outcome))}\n"
+        return f"{_comment(f'No theorem: the verdict is {heading(solution)}.')}\n{_comment(summary(solution))}\n"
     identifiers = _identifiers(formula)
     symbols = ASCII.symbols | {"not": "~ ", "and": " /\\ ", "or": " \\/ ", FALSE: "False", TRUE: "(False -> False)"}
     notation = Notation(symbols, identifiers.__getitem__, "Part{1}", strict=True)

@@ -1,7 +1,7 @@
 """A result in the JSON format, which `verify` reads back."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ..frj.builtins import VOCABULARY
@@ -10,7 +10,8 @@ from ..logic.certificate import FORMAT
 from ..logic.formula import FALSE, VAR, Formula
 from ..logic.kripke import Model
 from ..logic.proof import GBU, Proof, Step
-from ..solve.outcome import LIMITS, Outcome
+from ..solve.answers import LIMITS, Refuted
+from ..solve.solution import Solution
 from .text import sorted_sequents
 
 Json = dict[str, Any]
@@ -57,54 +58,54 @@ def proof(proof: Proof) -> Json:
     return {"calculus": proof.calculus, "steps": [_step(step, proof.calculus) for step in proof.steps]}
 
 
-def database(relations: dict[str, list[Sequent]]) -> Json:
+def database(relations: Mapping[str, list[Sequent]]) -> Json:
     listed = {name: [sequent(s) for s in sorted_sequents(sequents)] for name, sequents in relations.items()}
     return {"regular": [], "irregular": []} | listed
 
 
-def stats(outcome: Outcome) -> Json:
+def stats(solution: Solution) -> Json:
     return {
-        "strategy": outcome.strategy,
-        "engine": outcome.options.engine,
-        **outcome.counts,
-        "seconds": round(outcome.seconds, 4),
+        "strategy": solution.statistics.strategy,
+        "engine": solution.options.engine,
+        **solution.statistics.counts,
+        "seconds": round(solution.statistics.seconds, 4),
     }
 
 
-def document(outcome: Outcome, full: bool = False) -> Json:
-    formula = outcome.formula
-    result: Json = {"format": FORMAT, "verdict": outcome.verdict}
-    if outcome.reason:
-        result["reason"] = outcome.reason
+def document(solution: Solution, full: bool = False) -> Json:
+    formula = solution.formula
+    result: Json = {"format": FORMAT, "verdict": solution.verdict}
+    if solution.reason:
+        result["reason"] = solution.reason
     result |= {
-        "certified": outcome.certified,
-        "least_height": outcome.least_height,
-        "rules": outcome.rules.name,
-        "frames": str(outcome.rules.frames),
+        "certified": solution.certified,
+        "least_height": solution.least_height,
+        "rules": solution.rules.name,
+        "frames": str(solution.rules.frames),
         "formulas": formulas(formula) if formula else [],
         "goal": formula.root if formula else None,
     }
-    if outcome.model:
-        result["model"] = model(outcome.model)
-    if outcome.fewest_worlds is not None:
-        result["fewest_worlds"] = outcome.fewest_worlds
-    if outcome.derivation and (full or not is_huge(outcome.derivation)):
-        result["derivation"] = {"steps": steps(outcome.derivation)}
-    elif outcome.derivation:
-        result["derivation_omitted"] = len(outcome.derivation)
-    if outcome.proof:
-        result["proof"] = proof(outcome.proof)
-    if outcome.blame:
-        result["false_step"] = outcome.blame.line
-    if outcome.stuck:
-        result["stuck"] = outcome.stuck._asdict()
-    if outcome.reason in LIMITS and (busiest := outcome.busiest()):
+    if solution.model:
+        result["model"] = model(solution.model)
+    if isinstance(solution.answer, Refuted) and solution.answer.fewest_worlds is not None:
+        result["fewest_worlds"] = solution.answer.fewest_worlds
+    if solution.derivation and (full or not is_huge(solution.derivation)):
+        result["derivation"] = {"steps": steps(solution.derivation)}
+    elif solution.derivation:
+        result["derivation_omitted"] = len(solution.derivation)
+    if solution.proof:
+        result["proof"] = proof(solution.proof)
+    if solution.blame:
+        result["false_step"] = solution.blame.line
+    if solution.remarks.stuck:
+        result["stuck"] = solution.remarks.stuck._asdict()
+    if solution.reason in LIMITS and (busiest := solution.statistics.busiest()):
         result["busiest_rule"] = busiest[0].title
-    if outcome.database is not None:
-        result["database"] = database(outcome.database)
-    if outcome.options.trace:
-        result["trace"] = [steps(lines) for lines in outcome.trace]
-    if outcome.options.profile:
+    if solution.remarks.database is not None:
+        result["database"] = database(solution.remarks.database)
+    if solution.options.trace:
+        result["trace"] = [steps(lines) for lines in solution.remarks.trace]
+    if solution.options.profile:
         result["profile"] = [
             {
                 "rule": c.title,
@@ -113,9 +114,9 @@ def document(outcome: Outcome, full: bool = False) -> Json:
                 "kept": t.kept,
                 "seconds": round(t.seconds, 6),
             }
-            for c, t in outcome.profile()
+            for c, t in solution.statistics.profile()
         ]
-    return result | {"stats": stats(outcome)}
+    return result | {"stats": stats(solution)}
 
 
 def dumps(document: Json) -> str:

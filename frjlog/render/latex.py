@@ -9,7 +9,7 @@ from ..logic.formula import Formula
 from ..logic.kripke import Model
 from ..logic.proof import Proof
 from ..provers.shrink import hasse
-from ..solve.outcome import Outcome
+from ..solve.solution import Solution
 from ..syntax.atoms import natural
 from ..syntax.printer import LATEX, Printer
 from . import tex
@@ -176,36 +176,36 @@ def _table(rows: Iterable[tuple[str, str, str]]) -> Iterator[str]:
         )
 
 
-def render(outcome: Outcome, fragment: bool = False, full: bool = False) -> str:
-    title = tex.escape(heading(outcome).capitalize())
-    if outcome.formula is None:
-        return tex.document([rf"\subsection*{{{title}}}", tex.escape(summary(outcome))], [], fragment)
-    page = _Document(outcome.formula)
+def render(solution: Solution, fragment: bool = False, full: bool = False) -> str:
+    title = tex.escape(heading(solution).capitalize())
+    if solution.formula is None:
+        return tex.document([rf"\subsection*{{{title}}}", tex.escape(summary(solution))], [], fragment)
+    page = _Document(solution.formula)
     goal = page.printer.whole(250)
     body = [
         rf"\subsection*{{{title}}}",
         rf"\begin{{center}}${goal}$\end{{center}}",
-        rf"{{\raggedright {tex.escape(summary(outcome).rstrip('.'))}.\par}}",
+        rf"{{\raggedright {tex.escape(summary(solution).rstrip('.'))}.\par}}",
         "",
     ]
-    if outcome.model:
-        body += page.model(outcome.model)
-    if outcome.derivation:
-        body.append(rf"\subsection*{{\raggedright Derivation in {tex.escape(outcome.rules.name)}}}")
-        if full or not is_huge(outcome.derivation):
-            body += page.derivation(outcome.derivation)
+    if solution.model:
+        body += page.model(solution.model)
+    if solution.derivation:
+        body.append(rf"\subsection*{{\raggedright Derivation in {tex.escape(solution.rules.name)}}}")
+        if full or not is_huge(solution.derivation):
+            body += page.derivation(solution.derivation)
         else:
-            body.append(tex.escape(f"Its {plural(len(outcome.derivation), 'step')} are left out; --full writes them."))
-    if outcome.blame:
-        body.append(f"The first false step is ({outcome.blame.line + 1}).")
-    if outcome.proof:
-        body += page.proof(outcome.proof)
+            body.append(tex.escape(f"Its {plural(len(solution.derivation), 'step')} are left out; --full writes them."))
+    if solution.blame:
+        body.append(f"The first false step is ({solution.blame.line + 1}).")
+    if solution.proof:
+        body += page.proof(solution.proof)
     first = 1
-    for number, lines in enumerate(outcome.trace, 1):
+    for number, lines in enumerate(solution.remarks.trace, 1):
         body += [rf"\subsection*{{Round {number}}}", *page.derivation(lines, first)]
         first += len(lines)
-    for name, sequents in (outcome.database or {}).items():
+    for name, sequents in (solution.remarks.database or {}).items():
         body.append(rf"\subsection*{{Database: {tex.escape(plural(len(sequents), name + ' sequent'))}}}")
         body += _table((f"({n})", f"${page.sequents.frj(s)}$", "") for n, s in enumerate(sorted_sequents(sequents), 1))
     body += page.legend()
-    return tex.document(body, ["tikz"] * bool(outcome.model) + ["bussproofs"] * bool(outcome.proof), fragment)
+    return tex.document(body, ["tikz"] * bool(solution.model) + ["bussproofs"] * bool(solution.proof), fragment)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from ..logic.kripke import Model
 from ..provers.shrink import hasse
-from ..solve.outcome import INVALID, Outcome
+from ..solve.answers import INVALID
+from ..solve.solution import Solution
 from ..syntax.atoms import natural
 from ..syntax.printer import Printer
 from ..syntax.source import columns
@@ -37,12 +38,12 @@ def of_model(printer: Printer, model: Model, title: str, caption: list[str]) -> 
     return Diagram(title, boxes, [world.successors for world in model.worlds], model.upwards(), caption, worlds=True)
 
 
-def diagram(outcome: Outcome) -> Diagram:
-    formula, proof = outcome.formula, outcome.proof
-    title = heading(outcome) + (f": {one_line(formula)}" if formula else "")
-    if formula and outcome.model:
+def diagram(solution: Solution) -> Diagram:
+    formula, proof = solution.formula, solution.proof
+    title = heading(solution) + (f": {one_line(formula)}" if formula else "")
+    if formula and solution.model:
         return of_model(
-            Printer(formula), outcome.model, title, [] if outcome.verdict == INVALID else fold(summary(outcome), 60)
+            Printer(formula), solution.model, title, [] if solution.verdict == INVALID else fold(summary(solution), 60)
         )
     if formula and proof and len(proof.steps) <= _MOST_STEPS:
         printer = Printer(formula, width=30)
@@ -50,7 +51,7 @@ def diagram(outcome: Outcome) -> Diagram:
         boxes = [[PROOF_LABELS[step.rule], *fold(text, 40)] for step, text in texts]
         legend = [f"{name} = {text}" for name, text in printer.legend()]
         return Diagram(title, boxes, [step.premises for step in proof.steps], range(len(boxes))[::-1], legend)
-    return Diagram(title, [[heading(outcome), *fold(summary(outcome), 60)]], [()], [0], [])
+    return Diagram(title, [[heading(solution), *fold(summary(solution), 60)]], [()], [0], [])
 
 
 def _quoted(lines: Sequence[str]) -> str:

@@ -8,7 +8,7 @@ from ..frj.derivation import decode
 from ..lab.audit import CONNECTIVES, Finding, Report
 from ..lab.explain import Explanation, Failure
 from ..logic.certificate import FORMAT
-from ..solve.outcome import UNSOUND
+from ..solve.answers import UNSOUND
 from ..syntax.printer import ASCII, show
 from ..syntax.source import printable
 from . import json_result
@@ -18,16 +18,16 @@ from .text import Page
 
 
 def _finding(finding: Finding) -> Iterator[str]:
-    outcome = finding.outcome
-    assert outcome.formula and outcome.model
-    page = Page(outcome.formula, full=True)
-    yield f"{finding.kind}: {show(outcome.formula)}"
+    solution = finding.solution
+    assert solution.formula and solution.model
+    page = Page(solution.formula, full=True)
+    yield f"{finding.kind}: {show(solution.formula)}"
     if finding.kind == UNSOUND:
         yield "The rules refute it, but the model of the derivation fails the check:"
     else:
-        yield f"The rules do not refute it. They miss this countermodel, checked: {size(outcome.model)}"
-    yield from page.model(outcome.model)
-    yield from page.fault(outcome)
+        yield f"The rules do not refute it. They miss this countermodel, checked: {size(solution.model)}"
+    yield from page.model(solution.model)
+    yield from page.fault(solution)
     if finding.parent and finding.derivation and finding.lost is not None:
         clause = finding.derivation[finding.lost].clause
         step = f"Step {finding.lost + 1} of the derivation in {finding.parent.name}"
@@ -53,6 +53,8 @@ def audit_text(report: Report) -> str:
         lines.append(
             f"On {report.skipped:,} of them the rules did not finish. {busiest.title} ({busiest.place}) produced most."
         )
+    if report.unchecked:
+        lines.append(f"On {report.unchecked:,} of them the rules refute nothing, and the reference did not finish.")
     if idle := report.never_fired():
         lines.append("Never fired: " + ", ".join(clause.title for clause in idle))
     if not report.findings:
@@ -68,15 +70,16 @@ def audit_document(report: Report) -> dict[str, Any]:
         "findings": [
             {
                 "kind": kind,
-                "formula": outcome.formula and show(outcome.formula, ASCII),
+                "formula": solution.formula and show(solution.formula, ASCII),
                 "rule": rule,
-                "result": json_result.document(outcome),
+                "result": json_result.document(solution),
             }
-            for kind, rule, outcome, *_ in report.findings
+            for kind, rule, solution, *_ in report.findings
         ],
         "never_fired": [clause.title for clause in report.never_fired()],
         "tried": report.tried,
         "unfinished": report.skipped,
+        **({"unchecked": report.unchecked} if report.unchecked else {}),
         "seed": report.seed,
         "limit": report.limit,
         "seconds": round(report.seconds, 3),

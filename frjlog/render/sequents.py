@@ -7,9 +7,9 @@ from ..datalog.program import FORMULA, Clause
 from ..frj.bsearch import needed
 from ..frj.builtins import IRREGULAR, REGULAR, VOCABULARY
 from ..frj.derivation import Sequent
+from ..frj.refuter import Unprovable
 from ..logic.formula import IMP
 from ..logic.proof import GBU, Proof, Step, principal_hypothesis, shape
-from ..solve.outcome import Unprovable
 from ..syntax.printer import IFF, Printer
 from ..syntax.source import printable
 

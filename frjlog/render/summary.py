@@ -2,15 +2,24 @@
 
 from ..logic.kripke import ANY, Frames, Model
 from ..logic.proof import Proof
-from ..solve.outcome import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, Outcome
+from ..solve.answers import (
+    UNKNOWN,
+    Incomplete,
+    Proved,
+    Refuted,
+    Stopped,
+    Unrefuted,
+    Unsound,
+)
+from ..solve.solution import Solution
 from ..syntax.source import printable
 from .sequents import CALCULI, label, plural
 
 
-def heading(outcome: Outcome) -> str:
-    if outcome.verdict == UNKNOWN:
-        return f"unknown ({outcome.reason})"
-    return outcome.verdict if outcome.certified else f"{outcome.verdict} (not certified)"
+def heading(solution: Solution) -> str:
+    if solution.verdict == UNKNOWN:
+        return f"unknown ({solution.reason})"
+    return solution.verdict if solution.certified else f"{solution.verdict} (not certified)"
 
 
 def size(model: Model) -> str:
@@ -27,30 +36,47 @@ def checked(certificate: Model | Proof, frames: Frames) -> str:
     return f"Proof in {CALCULI[certificate.calculus]}, checked: {plural(len(certificate.steps), 'step')}"
 
 
-def summary(outcome: Outcome) -> str:
-    rules, model, proof = printable(outcome.rules.name), outcome.model, outcome.proof
-    frames = _on(outcome.rules.frames)
-    if model and outcome.verdict == INVALID:
-        classical = {True: "Classically valid. ", False: "Not classically valid. ", None: ""}[outcome.classically_valid]
-        fewest = {True: " No countermodel has fewer worlds.", False: " Not proved to have the fewest worlds.", None: ""}
-        least = " (the least possible)" * outcome.least_height
-        end = fewest[outcome.fewest_worlds]
-        return f"{classical}{checked(model, outcome.rules.frames)}{least}{'.' * bool(end)}{end}"
-    if proof:
-        return checked(proof, outcome.rules.frames)
-    if model and outcome.reason == INCOMPLETE:
-        if outcome.stuck:
+def summary(solution: Solution) -> str:
+    rules, frames = printable(solution.rules.name), _on(solution.rules.frames)
+    match solution.answer:
+        case Refuted(countermodel, least=least, fewest_worlds=fewest):
+            classical = "" if least is None else "Classically valid. " if least else "Not classically valid. "
+            lowest = " (the least possible)" * solution.least_height
+            end = {
+                True: ". No countermodel has fewer worlds.",
+                False: ". Not proved to have the fewest worlds.",
+                None: "",
+            }
+            return f"{classical}{checked(countermodel.model, countermodel.frames)}{lowest}{end[fewest]}"
+        case Proved(theorem):
+            return checked(theorem.proof, solution.rules.frames)
+        case Unrefuted():
             return (
-                f"The rule set {rules} is incomplete under a focus. It missed this countermodel, checked: {size(model)}"
+                f"No countermodel{frames}. This rests on saturation with {rules} alone: the formula has no IPL proof."
             )
-        return f"The rule set {rules} is incomplete. It missed this countermodel{frames}, checked: {size(model)}"
-    if outcome.reason == UNSOUND:
-        return f"The rule set {rules} is unsound. It refutes the goal, but the model of its derivation fails the check"
-    if outcome.verdict != UNKNOWN:
-        return f"No countermodel{frames}. This rests on saturation with {rules} alone: the formula has no IPL proof."
-    limit = "time limit (--timeout)" if outcome.reason == "timeout" else "memory limit (--memory)"
+        case Unsound():
+            return (
+                f"The rule set {rules} is unsound. It refutes the goal, but the model of its derivation fails the check"
+            )
+        case Incomplete(missed):
+            how = " under a focus" if solution.remarks.stuck else ""
+            return (
+                f"The rule set {rules} is incomplete{how}."
+                f" It missed this countermodel{frames}, checked: {size(missed.model)}"
+            )
+        case Stopped("budget"):
+            return (
+                f"The rule set {rules} refutes nothing here, but it may be incomplete, and the search for a"
+                f" countermodel{frames} without it ran out of budget."
+            )
+        case Stopped():
+            return _limit(solution)
+
+
+def _limit(solution: Solution) -> str:
+    limit = "time limit (--timeout)" if solution.reason == "timeout" else "memory limit (--memory)"
     text = f"The {limit} was reached."
-    if busiest := outcome.busiest():
+    if busiest := solution.statistics.busiest():
         clause, tally = busiest
         name = f"The rule {clause.name}" if clause.name else f"The clause {label(clause)}"
         done = f"produced most: {plural(tally.conclusions, 'conclusion')}"

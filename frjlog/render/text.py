@@ -7,7 +7,8 @@ from ..frj.derivation import Line, Sequent, Value
 from ..logic.formula import Formula
 from ..logic.kripke import Model
 from ..logic.proof import Proof
-from ..solve.outcome import INVALID, Outcome
+from ..solve.answers import INVALID, Proved, Refuted, Stopped, Unrefuted
+from ..solve.solution import Solution
 from ..syntax.atoms import natural
 from ..syntax.printer import Printer
 from ..syntax.source import columns, printable
@@ -110,13 +111,13 @@ class Page:
         texts = zip(proof.steps, self.sequents.proof(proof), strict=True)
         yield from self._numbered([(PROOF_LABELS[step.rule], step.premises, text) for step, text in texts])
 
-    def fault(self, outcome: Outcome) -> Iterator[str]:
+    def fault(self, solution: Solution) -> Iterator[str]:
         """What an unsound or a stuck rule set did."""
-        if outcome.stuck:
-            kind = "regular" if outcome.stuck.regular else "irregular"
-            yield f"No rule refutes the unprovable {kind} sequent  {self.sequents.unprovable(outcome.stuck)}"
-        if blame := outcome.blame:
-            clause = outcome.derivation[blame.line].clause
+        if solution.remarks.stuck:
+            kind = "regular" if solution.remarks.stuck.regular else "irregular"
+            yield f"No rule refutes the unprovable {kind} sequent  {self.sequents.unprovable(solution.remarks.stuck)}"
+        if blame := solution.blame:
+            clause = solution.derivation[blame.line].clause
             yield f"The first false step is {blame.line + 1}, by {clause.title} ({clause.place}):"
             if blame.frame:
                 yield f"  from w{blame.world} up, {blame.frame}"
@@ -128,58 +129,77 @@ class Page:
                 )
                 yield f"  w{blame.world} {truth.format(self.printer(blame.formula))}"
             yield "Derivation:"
-            yield from self.derivation(outcome.derivation, mark=blame.line)
+            yield from self.derivation(solution.derivation, mark=blame.line)
 
     def legend(self) -> Iterator[str]:
         lines = (f"{'     ' if i else 'where'} {name} = {text}" for i, (name, text) in enumerate(self.printer.legend()))
         return self._some(lines, _MOST_NAMES, "all names")
 
 
-def render(outcome: Outcome, full: bool = False) -> str:
-    formula = outcome.formula
+def render(solution: Solution, full: bool = False) -> str:
+    formula = solution.formula
     if formula is None:
-        return "\n".join([heading(outcome), summary(outcome), *outcome.notes, ""])
+        return "\n".join([heading(solution), summary(solution), *solution.remarks.notes, ""])
     # What the user asked to see is never cut short.
-    page = Page(formula, full or outcome.database is not None or outcome.options.trace or outcome.strategy == "derive")
+    page = Page(
+        formula,
+        full
+        or solution.remarks.database is not None
+        or solution.options.trace
+        or solution.statistics.strategy == "derive",
+    )
     headline = page.printer.whole(40 * len(formula) + 4000) if full else one_line(formula)
-    lines = [f"{heading(outcome)}: {headline}", summary(outcome)]
-    if outcome.model:
-        lines += page.model(outcome.model)
-    if outcome.model and outcome.verdict == INVALID:
-        lines += page.why(outcome.model)
-        steps = f"Derivation in {printable(outcome.rules.name)}: {plural(len(outcome.derivation), 'step')}"
+    lines = [f"{heading(solution)}: {headline}", summary(solution)]
+    if solution.model:
+        lines += page.model(solution.model)
+    if solution.model and solution.verdict == INVALID:
+        lines += page.why(solution.model)
+        steps = f"Derivation in {printable(solution.rules.name)}: {plural(len(solution.derivation), 'step')}"
         lines += (
-            [steps, *page.derivation(outcome.derivation)]
-            if full or outcome.strategy == "derive"
+            [steps, *page.derivation(solution.derivation)]
+            if full or solution.statistics.strategy == "derive"
             else [f"{steps} ({_ALL} it)"]
         )
-    if outcome.proof and (full or outcome.database is None):
-        lines += page.proof(outcome.proof)
-    lines += [*page.fault(outcome), *outcome.notes]
+    if solution.proof and (full or solution.remarks.database is None):
+        lines += page.proof(solution.proof)
+    lines += [*page.fault(solution), *solution.remarks.notes]
     first = 1
-    for number, derived in enumerate(outcome.trace, 1):
+    for number, derived in enumerate(solution.remarks.trace, 1):
         lines += [
-            f"Round {number}:" if outcome.strategy == "saturate" else "Derived on demand:",
+            f"Round {number}:" if solution.statistics.strategy == "saturate" else "Derived on demand:",
             *page.derivation(derived, first),
         ]
         first += len(derived)
-    if outcome.database is not None:
-        counts = " + ".join(f"{len(sequents)} {printable(name)}" for name, sequents in outcome.database.items())
+    if solution.remarks.database is not None:
+        counts = " + ".join(
+            f"{len(sequents)} {printable(name)}" for name, sequents in solution.remarks.database.items()
+        )
         lines.append(f"Compact saturated database: {counts} sequents")
         lines += (
-            f"  {page.sequents.frj(s)}" for sequents in outcome.database.values() for s in sorted_sequents(sequents)
+            f"  {page.sequents.frj(s)}"
+            for sequents in solution.remarks.database.values()
+            for s in sorted_sequents(sequents)
         )
     lines += page.legend()
-    if outcome.options.profile:
-        rows = [(c.title, t.attempts, t.conclusions, t.kept, t.seconds) for c, t in outcome.profile()]
+    if solution.options.profile:
+        rows = [(c.title, t.attempts, t.conclusions, t.kept, t.seconds) for c, t in solution.statistics.profile()]
         lines += [
-            f"Profile of the strategy {outcome.strategy}:",
+            f"Profile of the strategy {solution.statistics.strategy}:",
             *aligned(("rule", "attempts", "conclusions", "kept", "seconds"), rows),
         ]
     return "\n".join(lines) + "\n"
 
 
-def szs(outcome: Outcome, name: str) -> str:
-    statuses = {"valid": "Theorem", "invalid": "CounterSatisfiable", "timeout": "Timeout", "memory": "MemoryOut"}
-    status = f"% SZS status {statuses.get(outcome.reason or outcome.verdict, 'GaveUp')} for {printable(name)}"
-    return f"{status}{' : not certified' * (outcome.reason is None and not outcome.certified)}\n% {summary(outcome)}\n"
+def szs(solution: Solution, name: str) -> str:
+    """Tools read the status word alone, so only a certified verdict gets the word for a verdict."""
+    status, remark = "GaveUp", ""
+    match solution.answer:
+        case Proved():
+            status = "Theorem"
+        case Refuted():
+            status = "CounterSatisfiable"
+        case Stopped("timeout" | "memory" as reason):
+            status = "Timeout" if reason == "timeout" else "MemoryOut"
+        case Unrefuted():
+            remark = " : valid, but not certified"
+    return f"% SZS status {status} for {printable(name)}{remark}\n% {summary(solution)}\n"

@@ -1,131 +1,108 @@
-"""The strategies: `saturate` is the paper's FSearch, `goal` searches backwards, and `auto` tries both."""
+"""The strategies: `saturate` is the paper's FSearch, `goal` searches backwards, and `auto` tries both.
+
+They run the user's rules, so nothing that they find is believed: see `certify.py`.
+"""
 
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
 
-from ..datalog.compiled import CompiledJoins, Engine
-from ..datalog.saturation import Saturation
 from ..datalog.store import Fact
 from ..frj.bsearch import NoProof, bsearch, evaluation
-from ..frj.builtins import IRREGULAR, REGULAR, compile_goal
 from ..frj.derivation import derivation_of, sequent_of
 from ..frj.derive import derive
+from ..frj.fsearch import FSearch
 from ..frj.refuter import RuleRefuter, Stuck
 from ..frj.ruleset import RuleSet
 from ..goal.numbering import Goal
-from ..logic.formula import Formula
 from ..logic.kripke import ANY, Model
 from ..logic.proof import Proof
 from ..provers.backward.search import Backward
-from ..runtime.budget import Meter, OutOfWork
-from . import certify
-from .outcome import INCOMPLETE, Options, Outcome, Unprovable
+from ..runtime.budget import Meter, within
+from .options import Options
+from .solution import Remarks, Statistics
 
 # What `auto` spends on saturation, in the units of `Meter`: about a tenth of a second.
 AUTO_BUDGET = 400_000
 AUTO_SIZE = 1500  # Subformulas beyond which it does not try.
 
 
-def search(outcome: Outcome, formula: Formula) -> None:
-    outcome.formula = formula
-    goal, options = Goal(formula), outcome.options
-    if options.strategy == "goal":
-        if not _by_goal(outcome, goal):
-            certify.settle(outcome, goal)
-        return
-    if (
-        options.strategy == "auto"
-        and outcome.rules.goal_directed
-        and options.engine == "compiled"
-        and not options.whole
-    ):
-        try:
+class Attempt(NamedTuple):
+    """What a strategy made of the rules: a refutation of the goal, a proof of it, or neither."""
+
+    found: Fact | Proof | None
+    remarks: Remarks
+    saturated: bool = False  # Found by saturation, lowest worlds first.
+
+
+class Strategies:
+    def __init__(self, rules: RuleSet, options: Options, statistics: Statistics) -> None:
+        self._rules, self._options, self._statistics = rules, options, statistics
+
+    def attempt(self, goal: Goal) -> Attempt:
+        options = self._options
+        if options.strategy == "goal":
+            return self._by_goal(goal)
+        if options.strategy == "auto" and self._rules.goal_directed and options.engine == "compiled":
             if goal.size <= AUTO_SIZE:
                 # A step costs more on a larger goal, through closure.
-                _by_saturation(outcome, goal, Meter(AUTO_BUDGET / (1 + goal.size / 200)))
-                return
-        except OutOfWork:
-            pass
-        if _by_goal(outcome, goal):
-            return
-        outcome.stuck = None
-    _by_saturation(outcome, goal, Meter())
+                attempt = within(AUTO_BUDGET / (1 + goal.size / 200), partial(self._by_saturation, goal))
+                if isinstance(attempt, Attempt):
+                    return attempt
+            if (attempt := self._by_goal(goal)).found:
+                return attempt
+        return self._by_saturation(goal, Meter())
 
+    def from_model(self, goal: Goal, model: Model) -> Attempt:
+        self._statistics.strategy = "derive"
+        return self._focused(goal, partial(derive, goal, model))
 
-def saturation(goal: Goal, rules: RuleSet, options: Options, meter: Meter) -> Saturation:
-    engine: Engine = CompiledJoins
-    if options.engine == "pydatalog":
-        from ..datalog.pydatalog import PyDatalogJoins
+    def _by_saturation(self, goal: Goal, meter: Meter) -> Attempt:
+        rules, options, statistics = self._rules, self._options, self._statistics
+        state = FSearch(goal, rules, meter, options.engine, options.subsumption, options.profile)
+        statistics.strategy, statistics.tallies = "saturate", state.tallies
+        try:
+            found: Fact | Proof | None = state.refutation(options.whole)
+        finally:
+            kept = sum(len(state.database.facts[name]) for name in rules.sequents)
+            subsumed = sum(state.database.subsumed[name] for name in rules.sequents)
+            statistics.counts = {
+                "derived": kept + subsumed,
+                "kept": kept,
+                "subsumed": subsumed,
+                "rounds": len(state.rounds),
+            }
+        database = state.compact() if options.whole or not found else state.database
+        remarks = Remarks()
+        if options.whole:
+            remarks = Remarks(
+                {name: [sequent_of(f, goal, rules) for f in database.facts[name]] for name in rules.sequents}
+            )
+        if options.trace:
+            lines = iter(derivation_of((fact for facts in state.rounds for fact in facts), goal, rules))
+            remarks = remarks._replace(trace=[[next(lines) for _ in facts] for facts in state.rounds])
+        if not found and rules.frames == ANY:
+            with suppress(NoProof):
+                found = bsearch(goal, evaluation(database, rules, meter), meter)
+        return Attempt(found, remarks, saturated=True)
 
-        engine = PyDatalogJoins
-    return Saturation(rules.program, compile_goal(goal, meter), meter, engine, options.subsumption, options.profile)
+    def _by_goal(self, goal: Goal) -> Attempt:
+        self._statistics.strategy = "goal"
+        return self._focused(goal, lambda refuter: Backward(goal, refuter).decide())
 
-
-def saturate(state: Saturation, goal: Goal, rules: RuleSet, whole: bool) -> Fact | None:
-    """Runs FSearch, and returns the first refutation of the goal."""
-    right = rules.column(REGULAR, "right")
-    return state.run(
-        lambda fact: fact.relation == REGULAR and fact.row[right] == goal.root, not whole, rules.frames.depth
-    )
-
-
-def _by_saturation(outcome: Outcome, goal: Goal, meter: Meter) -> None:
-    rules, options = outcome.rules, outcome.options
-    state = saturation(goal, rules, options, meter)
-    outcome.strategy, outcome.tallies = "saturate", state.tallies
-    try:
-        refutation = saturate(state, goal, rules, options.whole)
-    finally:
-        kept = sum(len(state.database.facts[name]) for name in rules.sequents)
-        subsumed = sum(state.database.subsumed[name] for name in rules.sequents)
-        outcome.counts = {"derived": kept + subsumed, "kept": kept, "subsumed": subsumed, "rounds": len(state.rounds)}
-    database = state.compact() if options.whole or not refutation else state.database
-    if options.whole:
-        outcome.database = {name: [sequent_of(f, goal, rules) for f in database.facts[name]] for name in rules.sequents}
-    if options.trace:
-        lines = iter(derivation_of((fact for facts in state.rounds for fact in facts), goal, rules))
-        outcome.trace = [[next(lines) for _ in facts] for facts in state.rounds]
-    if refutation:
-        certify.refuted(outcome, goal, refutation, by_height=True)
-        return
-    try:
-        proof = bsearch(goal, evaluation(database, rules, meter), meter) if rules.frames == ANY else None
-    except NoProof:
-        proof = None
-    if proof:
-        certify.proved(outcome, goal, proof)
-    else:
-        certify.settle(outcome, goal)
-
-
-def _focused(outcome: Outcome, goal: Goal, work: Callable[[RuleRefuter], Proof | Fact]) -> bool:
-    """Certifies what the work finds with the rules under a focus. False if they get stuck."""
-    refuter = RuleRefuter(goal, outcome.rules, outcome.options.profile, outcome.options.trace)
-    outcome.tallies, outcome.trace = refuter.focused.tallies, []
-    try:
-        result = work(refuter)
-    except Stuck as stuck:
-        outcome.stuck = Unprovable(stuck.relation != IRREGULAR, goal.indexes(stuck.focus), goal.index[stuck.right])
-        return False
-    finally:
-        derived = sum(tally.kept for clause, tally in outcome.profile() if clause.name)
-        outcome.counts = {"derived": derived, "kept": derived, "subsumed": 0, "rounds": 0}
-        if refuter.log:
-            outcome.trace = [derivation_of(refuter.log, goal, outcome.rules)]
-    if isinstance(result, Proof):
-        certify.proved(outcome, goal, result)
-    else:
-        certify.refuted(outcome, goal, result)
-    return True
-
-
-def _by_goal(outcome: Outcome, goal: Goal) -> bool:
-    outcome.strategy = "goal"
-    return _focused(outcome, goal, lambda refuter: Backward(goal, refuter).decide())
-
-
-def from_model(outcome: Outcome, formula: Formula, model: Model) -> None:
-    """The derivation for a countermodel that has been checked."""
-    outcome.formula, outcome.strategy = formula, "derive"
-    goal = Goal(formula)
-    if not _focused(outcome, goal, lambda refuter: derive(goal, model, refuter)):
-        outcome.model, outcome.reason = model, INCOMPLETE
+    def _focused(self, goal: Goal, work: Callable[[RuleRefuter], Proof | Fact]) -> Attempt:
+        """Runs the rules under a focus, on demand."""
+        statistics = self._statistics
+        refuter = RuleRefuter(goal, self._rules, self._options.profile, self._options.trace)
+        statistics.tallies = refuter.focused.tallies
+        found, stuck = None, None
+        try:
+            found = work(refuter)
+        except Stuck as error:
+            stuck = error.sequent(goal)
+        finally:
+            derived = sum(tally.kept for clause, tally in statistics.profile() if clause.name)
+            statistics.counts = {"derived": derived, "kept": derived, "subsumed": 0, "rounds": 0}
+        trace = [derivation_of(refuter.log, goal, self._rules)] if refuter.log else []
+        return Attempt(found, Remarks(trace=trace, stuck=stuck))

@@ -94,7 +94,7 @@ def test_no_file_is_lost_or_half_written(cli, monkeypatch):
 
 
 def test_a_missing_extra_gives_the_command_that_installs_it(cli, monkeypatch):
-    monkeypatch.setattr("frjlog.solve.run.find_spec", lambda name: None)
+    monkeypatch.setattr("frjlog.solve.options.find_spec", lambda name: None)
     assert "pip install python-sat" in cli("decide", "p", "--fewest-worlds").err
     assert "pip install matplotlib" in cli("compare", "frj", "kc", "--plot", "x.png").err
 

@@ -1,15 +1,13 @@
 """Every shipped rule set against Kripke semantics."""
 
 import pytest
-from support import CASES, countermodels, height, refutes, rules, sample
+from support import CASES, SHIPPED, countermodels, height, refutes, rules, sample
 
 import frjlog
 from frjlog.logic.kripke import Frames, check_countermodel
 from frjlog.provers.semantics import least_countermodel
 from frjlog.runtime.budget import Meter
 from frjlog.syntax.parser import parse
-
-SHIPPED = ["frj", "frj-relevant", "frj-unrestricted", "classical", "bd2", "bd3", "kc", "lc"]
 
 
 def least_height(case, frames):

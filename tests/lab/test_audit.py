@@ -1,31 +1,13 @@
 import json
 
 import pytest
-from support import EXAMPLES, refutes, rules
+from support import EXAMPLES, SHIPPED, mutants, refutes, rules
 
 import frjlog
-from frjlog.frj.rulefiles import load_rules
 from frjlog.lab.formulas import small_formulas
 from frjlog.syntax.printer import ASCII, show
 
-PROGRAM = load_rules("frj").program
-
-
-def mutants():
-    """frj.dl without one clause, or without one side condition."""
-    statements = list(PROGRAM.statements[1:])
-    for i, clause in enumerate(statements):
-        if clause in PROGRAM.clauses or clause in PROGRAM.subsumptions:
-            title = clause.name or f"{'subsumption ' * (clause.kind == 'subsumption')}{clause.head}"
-            yield f"no {title}", statements[:i] + statements[i + 1 :]
-            for literal in clause.body:
-                # An equation that binds a variable is a definition, and the file is refused without it.
-                if literal.op != "atom" and str(literal.args[0]) != "G":
-                    changed = clause._replace(body=tuple(part for part in clause.body if part is not literal))
-                    yield f"{title} without {literal}", [*statements[:i], changed, *statements[i + 1 :]]
-
-
-MUTANTS = {name: "\n".join(map(str, statements)) for name, statements in mutants()}
+MUTANTS = mutants("frj")
 _PRUNING = "Subsumption only prunes: without it more sequents are derived, and all of them by the same rules."
 HARMLESS = {
     "join(J, U, Must, May - Imps) without Must & Imps = {}": (
@@ -53,7 +35,7 @@ def test_every_mutant_is_caught(name, rule_file):
         assert name.split()[0] in [finding["rule"] for finding in findings]
 
 
-@pytest.mark.parametrize("name", ["frj", "frj-relevant", "frj-unrestricted", "classical", "bd2", "bd3", "kc", "lc"])
+@pytest.mark.parametrize("name", SHIPPED)
 def test_no_shipped_rule_set_has_a_finding(name):
     report = frjlog.audit(rules(name), timeout=0, count=8500)
     assert (report.findings, report.to_dict()["tried"]) == ([], 8500)
@@ -90,3 +72,19 @@ def test_rules_that_never_finish_are_not_passed(rule_file, cli, monkeypatch):
     code, out, _ = cli("audit", "frj", "--count", "20")
     assert code == 3
     assert "the rules did not finish" in out
+
+
+def test_a_reference_that_gives_up_is_not_blamed_on_the_rules(cli, monkeypatch):
+    monkeypatch.setattr("frjlog.lab.audit.least_countermodel", lambda formula, frames, meter: meter.charge(10**9))
+    code, out, _ = cli("audit", "frj", "--count", "2000", "--format", "json")
+    report = json.loads(out)
+    assert (code, report["unfinished"], report["unchecked"] > 100) == (0, 0, True)
+
+
+def test_a_finding_survives_a_parent_that_does_not_finish(rule_file):
+    flood = "\n.decl f(a: set, b: set, c: set)\nrule flood: f(X, Y, Z) :- "
+    everything = "closure($atoms + $primes + $hypotheses + {G})"
+    body = ", ".join(["goal(G)", *(f"subset({v}, {everything})" for v in "XYZ"), *(f"subset(_, {everything})",) * 9])
+    rule_file(f".extends frj{flood}{body}.", "parent.dl")
+    report = frjlog.audit(rule_file('.extends "parent.dl"\n.drop flood, and_regular'), count=12)
+    assert [(finding["kind"], finding["rule"]) for finding in report.findings] == [("incomplete", None)]

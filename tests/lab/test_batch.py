@@ -11,7 +11,7 @@ from support import PIGEONS, rules
 from frjlog.lab.batch import Task, run_batch
 from frjlog.lab.problems import collect, family
 from frjlog.runtime.isolation import Crashed, IsolatedExecutor
-from frjlog.solve.outcome import Options
+from frjlog.solve.options import Options
 
 
 @pytest.fixture

@@ -101,7 +101,7 @@ def test_svg(name):
 
 def test_boxes_do_not_overlap_and_successors_are_higher():
     successors = [world["successors"] for world in frjlog.decide(paper("N17")).model["worlds"]]
-    order = frjlog.decide(paper("N17"))._outcome.model.upwards()
+    order = frjlog.decide(paper("N17"))._solution.model.upwards()
     sizes = [(1 + n % 3, 1 + n % 2) for n in range(len(successors))]
     centres = layout(successors, order, sizes, (1, 1)).centres
     for a, (x, y) in enumerate(centres):

@@ -1,0 +1,39 @@
+"""Many problems under one rule set."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from ..lab.batch import Row, Task, local_executor, run_batch
+from ..lab.problems import Problem, collect
+from ..solve.options import Options, check_options
+from .functions import limits
+from .values import Rules
+
+__all__ = ["Batch", "Row"]
+
+
+class Batch:
+    """It checks its options and finds its problems at once, before any work is done."""
+
+    def __init__(self, paths: Iterable[str], rules: Rules, timeout: float, memory: float, **settings: Any) -> None:
+        self._rules, self._options, self._limits = rules._rules, Options(**settings), (timeout, memory)
+        check_options(self._rules, self._options)
+        limits(timeout, memory)
+        self.problems = collect(paths)
+
+    def conflict(self, earlier: Iterable[Row]) -> str | None:
+        """Why these rows of an earlier run cannot stand beside ours, if they cannot."""
+        other = next((row.rules for row in earlier if row.rules != self._rules.name), None)
+        return other and f"its rows are for the rules {other}, not {self._rules.name}"
+
+    @contextmanager
+    def running(self, problems: Iterable[Problem], jobs: int) -> Iterator[Iterator[tuple[int, Row]]]:
+        """Each problem's number and row, as it finishes. Leaving the block stops the workers."""
+        executor = local_executor(jobs, self._limits[0])
+        try:
+            yield run_batch(
+                (Task(problem, self._rules, self._options, *self._limits) for problem in problems), executor
+            )
+        finally:
+            executor.shutdown(cancel_futures=True)

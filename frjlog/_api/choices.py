@@ -1,0 +1,19 @@
+"""The values and defaults of options, and the reasons of results, for the command line to offer and to read."""
+
+from ..frj.ruleset import shipped_names
+from ..render.formats import FORMATS
+from ..runtime.limits import MEMORY, TIMEOUT
+from ..solve.answers import LIMITS
+from ..solve.options import CALCULI, ENGINES, STRATEGIES, SUBSUMPTIONS
+
+__all__ = [
+    "CALCULI",
+    "ENGINES",
+    "FORMATS",
+    "LIMITS",
+    "MEMORY",
+    "STRATEGIES",
+    "SUBSUMPTIONS",
+    "TIMEOUT",
+    "shipped_names",
+]

@@ -1,0 +1,56 @@
+"""How a formula is to be decided."""
+
+from importlib.util import find_spec
+from typing import NamedTuple
+
+from ..frj.ruleset import RuleSet
+from ..syntax.source import InputError
+
+ENGINES = ("compiled", "pydatalog")
+STRATEGIES = ("auto", "saturate", "goal")
+SUBSUMPTIONS = ("full", "forward", "after")
+CALCULI = ("gbu", "g3i")
+
+
+_UNFOCUSED = "needs '.frames any' and a '.covers regular' clause, which {} does not have"
+
+
+class Options(NamedTuple):
+    engine: str = "compiled"
+    strategy: str = "auto"
+    subsumption: str = "full"
+    proof: str | None = None
+    raw_model: bool = False
+    fewest_worlds: bool = False
+    trace: bool = False
+    profile: bool = False
+    whole: bool = False  # Saturate to the end, and keep the database.
+
+
+def require(module: str, extra: str, feature: str) -> None:
+    if find_spec(module) is None:
+        package = {"pysat": "python-sat"}.get(module, module)
+        raise InputError(
+            f"error: {feature} needs {package}. In frjlog's environment run: python -m pip install {package}"
+            f' (or, in a clone: python -m pip install ".[{extra}]")'
+        )
+
+
+def check_options(rules: RuleSet, options: Options) -> None:
+    choices = {"engine": ENGINES, "strategy": STRATEGIES, "subsumption": SUBSUMPTIONS, "proof": (*CALCULI, None)}
+    for name, values in choices.items():
+        if getattr(options, name) not in values:
+            raise InputError(
+                f"error: {name} must be one of {', '.join(map(str, values))}, not {getattr(options, name)!r}"
+            )
+    if options.strategy == "goal" and options.engine != "compiled":
+        raise InputError("error: the goal strategy runs on the compiled engine only; use --strategy saturate")
+    if options.strategy == "goal" and not rules.goal_directed:
+        raise InputError(f"error: the goal strategy {_UNFOCUSED.format(rules.name)}; use --strategy saturate")
+    if options.fewest_worlds:
+        require("pysat", "sat", "--fewest-worlds")
+
+
+def check_derivable(rules: RuleSet) -> None:
+    if not rules.goal_directed:
+        raise InputError(f"error: derive {_UNFOCUSED.format(rules.name)}")

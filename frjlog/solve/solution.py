@@ -1,0 +1,130 @@
+"""An answer, with its question and with what was seen on the way."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ..datalog.program import Clause
+from ..datalog.saturation import Tally
+from ..frj.derivation import Extraction, Line, Sequent
+from ..frj.refuter import Unprovable
+from ..frj.ruleset import RuleSet
+from ..frj.soundness import Blame
+from ..logic.formula import Formula
+from ..logic.kripke import Model
+from ..logic.proof import Proof
+from .answers import (
+    INCOMPLETE,
+    INVALID,
+    UNKNOWN,
+    UNSOUND,
+    VALID,
+    Answer,
+    Incomplete,
+    Proved,
+    Refuted,
+    Stopped,
+    Unrefuted,
+    Unsound,
+)
+from .options import Options
+
+
+class Statistics:
+    """The one thing that a search updates as it goes, so that a limit leaves it. No verdict depends on it."""
+
+    def __init__(self, rules: RuleSet, strategy: str) -> None:
+        self.strategy = strategy
+        self.tallies: Sequence[Tally] = ()
+        self.counts: dict[str, int] = {}
+        self.seconds = 0.0
+        self._clauses = rules.program.clauses
+
+    def profile(self) -> list[tuple[Clause, Tally]]:
+        return list(zip(self._clauses, self.tallies, strict=False))
+
+    def busiest(self) -> tuple[Clause, Tally] | None:
+        """The clause that produced most; or one that produced nothing, if its attempts outnumber all conclusions."""
+        entries = self.profile()
+        total = sum(tally.conclusions for _, tally in entries)
+        barren = [entry for entry in entries if not entry[1].conclusions and entry[1].attempts > 1000 + total]
+        busy = barren or [entry for entry in entries if entry[1].conclusions]
+        return max(busy, key=lambda entry: (entry[1].conclusions, entry[1].attempts), default=None)
+
+
+class Remarks(NamedTuple):
+    """What a run of the rules shows besides the answer."""
+
+    database: Mapping[str, list[Sequent]] | None = None
+    trace: Sequence[Sequence[Line]] = ()  # Premises are numbered through all rounds.
+    stuck: Unprovable | None = None
+    notes: tuple[str, ...] = ()
+
+    def noting(self, note: str) -> "Remarks":
+        return self._replace(notes=(*self.notes, note))
+
+
+class Solution(NamedTuple):
+    rules: RuleSet
+    options: Options
+    formula: Formula | None  # None if a limit came before it was read.
+    answer: Answer
+    statistics: Statistics
+    remarks: Remarks = Remarks()
+
+    @property
+    def verdict(self) -> str:
+        match self.answer:
+            case Proved() | Unrefuted():
+                return VALID
+            case Refuted():
+                return INVALID
+        return UNKNOWN
+
+    @property
+    def reason(self) -> str | None:
+        """Of an unknown verdict."""
+        match self.answer:
+            case Unsound():
+                return UNSOUND
+            case Incomplete():
+                return INCOMPLETE
+            case Stopped(reason):
+                return reason
+        return None
+
+    @property
+    def certified(self) -> bool:
+        return isinstance(self.answer, Proved | Refuted)
+
+    @property
+    def least_height(self) -> bool:
+        return isinstance(self.answer, Refuted) and self.answer.least == self.answer.countermodel.model.height()
+
+    @property
+    def model(self) -> Model | None:
+        """The one to show: the countermodel, or the one that was missed, or the one that failed the check."""
+        match self.answer:
+            case Refuted(countermodel) | Incomplete(countermodel):
+                return countermodel.model
+            case Unsound(_, extraction):
+                return extraction.model
+        return None
+
+    @property
+    def proof(self) -> Proof | None:
+        return self.answer.theorem.proof if isinstance(self.answer, Proved) else None
+
+    @property
+    def derivation(self) -> Sequence[Line]:
+        return self.answer.derivation if isinstance(self.answer, Refuted | Unsound) else ()
+
+    @property
+    def origins(self) -> Sequence[int]:
+        match self.answer:
+            case Refuted(origins=origins) | Unsound(extraction=Extraction(origins=origins)):
+                return origins
+        return ()
+
+    @property
+    def blame(self) -> Blame | None:
+        return self.answer.blame if isinstance(self.answer, Unsound) else None
