@@ -28,6 +28,7 @@ PROVERS = {
     "saturate": [*DECIDE, "--strategy", "saturate", "-f"],
     "relevant": [*DECIDE, "--strategy", "saturate", "--rules", "frj-relevant", "-f"],
     "pydatalog": [*DECIDE, "--engine", "pydatalog", "-f"],
+    "rules": [*DECIDE, "-f"],  # With --logic, the shipped rule set of that name.
     "g4ip": [sys.executable, str(Path(__file__).with_name("g4ip.py"))],
 }
 
@@ -91,10 +92,16 @@ def cells(runs):
 @click.option("--scramble", type=int, metavar="SEED", help="Rename atoms, and reorder conjuncts and disjuncts.")
 @click.option("--scaling", is_flag=True, help="Generate easy families at the sizes 1, 2,000 and 20,000.")
 @click.option("--release", metavar="PYTHON", help="Also run the first prover as this Python has it installed.")
-def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, scaling, release):
+@click.option("--logic", metavar="NAME", help="Decide in this logic. The provers must then agree with each other.")
+@click.option("--match", default="", metavar="REGEX", help="Only the problems in whose names this is found.")
+def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, scaling, release, logic, match):
     provers = provers.split(",")
     if unknown := set(provers) - set(PROVERS):
         raise click.BadParameter(f"there is no prover {min(unknown)}")
+    if logic:
+        PROVERS["rules"] = [*DECIDE, "--rules", logic, "-f"]
+        for prover in set(provers) - {"rules"}:
+            PROVERS[prover] = [*PROVERS[prover][:-1], "--logic", logic, "-f"]
     if release:
         PROVERS["release"] = [release, *PROVERS[provers[0]][1:]]
         provers.append("release")
@@ -110,7 +117,8 @@ def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, s
                 folder = scrambled
         groups = {}
         for problem in collect([folder]):
-            groups.setdefault(problem.family, []).append(problem.given)
+            if re.search(match, problem.name):
+                groups.setdefault(problem.family, []).append(problem.given)
         expected = dict(row[:2] for row in csv.reader(statuses, delimiter="\t")) if statuses else {}
         with ThreadPoolExecutor(jobs) as pool:
             futures = {
@@ -118,11 +126,14 @@ def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, s
                 for name, paths in groups.items()
             }
         solved = {(name, prover): runs for name, future in futures.items() for prover, runs in future.result().items()}
-        wrong = []
+        wrong, compared = [], set()
         for (_, prover), runs in solved.items():
             for run in runs:
                 # Where nothing gives the verdict, the provers must agree with each other.
                 name, header = run.problem.stem, tptp.status(run.problem.read_text("utf-8", "replace"))
+                if logic and name not in compared:  # Only "valid" carries over from IPL.
+                    compared.add(name)
+                    expected[name] = "valid" if expected.get(name, header) == "valid" else run.verdict
                 if run.verdict != expected.setdefault(name, header or run.verdict):
                     wrong.append(f"WRONG: {prover} says that {name} is {run.verdict}")
     solved |= {("total", prover): [run for name in groups for run in solved[name, prover]] for prover in provers}

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 __version__ = "1.0.0"
 __all__ = [
     "Audit",
+    "Classification",
     "Comparison",
     "Formula",
     "InputError",
@@ -19,6 +20,7 @@ __all__ = [
     "Rules",
     "Verification",
     "audit",
+    "classify",
     "compare",
     "decide",
     "load_rules",
@@ -28,6 +30,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from ._api.classification import Classification, classify
     from ._api.functions import decide, load_rules, parse, saturate, verify
     from ._api.values import Formula, Result, Rules, Verification
     from ._api.workbench import Audit, Comparison, audit, compare
@@ -38,7 +41,7 @@ else:
         """Imports on first use, so that each command loads only what it runs."""
         from importlib import import_module
 
-        for module in ("values", "functions", "workbench") if name in __all__ else ():
+        for module in ("values", "functions", "workbench", "classification") if name in __all__ else ():
             if name in (found := import_module(f"._api.{module}", __name__)).__all__:
                 return getattr(found, name)
         raise AttributeError(f"module 'frjlog' has no attribute {name!r}")

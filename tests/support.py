@@ -5,7 +5,7 @@ import os
 import shutil
 import subprocess
 import sys
-from functools import cache
+from functools import cache, partial
 from importlib.util import find_spec
 from itertools import combinations, islice, product
 from pathlib import Path
@@ -80,7 +80,7 @@ def forces(table, f, world, above, atoms):
     """The definition of forcing, on a JSON table of formulas. It shares nothing with the checker."""
     kind, *parts = table[f]
     if kind in ("var", "false"):
-        return kind == "var" and parts[0] in atoms[world]
+        return (parts[0] if parts else False) in atoms[world]  # In minimal logic, False is an atom.
     if kind == "imp":
         return all(
             not forces(table, parts[0], v, above, atoms) or forces(table, parts[1], v, above, atoms)
@@ -96,7 +96,10 @@ def refutes(document):
     def seen(w):
         return {w}.union(*map(seen, worlds[w]["successors"]))
 
-    above, atoms = [seen(w) for w in range(len(worlds))], [set(world["atoms"]) for world in worlds]
+    above, atoms = (
+        [seen(w) for w in range(len(worlds))],
+        [{*world["atoms"], *[False] * world.get("false", 0)} for world in worlds],
+    )
     monotone = all(atoms[w] <= atoms[v] for w in range(len(worlds)) for v in above[w])
     return monotone and not forces(document["formulas"], document["goal"], document["model"]["root"], above, atoms)
 
@@ -120,17 +123,42 @@ def _frames(most):
     return found
 
 
+def meets(condition, above, height):
+    word, _, n = condition.strip().partition(" ")
+    if word in ("linear", "width"):
+        groups = combinations(range(len(above)), int(n or 1) + 1)
+        return all(any(v in above[w] for w, v in combinations(group, 2)) for group in groups)
+    return word == "any" or (height < int(n) if n else sum(len(seen) == 1 for seen in above) == 1)
+
+
+def _fails(table, f, above, upsets, fallible):
+    """Whether the root fails to force f under some valuation."""
+    parts = [f]
+    for part in parts:
+        parts += table[part][1:] if len(table[part]) == 3 else []
+    names = sorted({table[part][1] for part in parts if table[part][0] == "var"})
+    for valuation in product(upsets, repeat=len(names)):
+        atoms = [
+            {name for name, s in zip([False, *names], [fallible, *valuation], strict=True) if w in s}
+            for w in range(len(above))
+        ]
+        if not forces(table, f, 0, above, atoms):
+            return True
+    return False
+
+
 def countermodels(document, frames="any", most=4):
-    """The size and height of each frame, of up to `most` worlds, that refutes the formula of a JSON result."""
-    names = [entry[1] for entry in document["formulas"] if entry[0] == "var"]
+    """The size and height of each frame of up to `most` worlds that refutes the formula of a JSON result.
+
+    The frames meet the conditions, and validate the result's axioms.
+    """
+    table = document["formulas"]
     for height, above, upsets in _frames(most):
-        size = len(above)
-        allowed = {"any": True, "linear": height == size - 1, "one-final": sum(len(s) == 1 for s in above) == 1}
-        if allowed[frames] if frames in allowed else height < int(frames.split()[1]):
-            for valuation in product(upsets, repeat=len(names)):
-                atoms = [{name for name, s in zip(names, valuation, strict=True) if w in s} for w in range(size)]
-                if not forces(document["formulas"], document["goal"], 0, above, atoms):
-                    yield size, height
+        if all(meets(condition, above, height) for condition in frames.split(",")):
+            for fallible in upsets if document.get("minimal") else [set()]:
+                fails = partial(_fails, table, above=above, upsets=upsets, fallible=fallible)
+                if fails(document["goal"]) and not any(map(fails, document["axioms"])):
+                    yield len(above), height
                     break
 
 
@@ -167,3 +195,11 @@ def mutants(name):
                     changed = clause._replace(body=tuple(part for part in clause.body if part is not literal))
                     found[f"{title} without {literal}"] = "\n".join([*lines[:i], str(changed), *lines[i + 1 :]])
     return found
+
+
+@cache
+def interesting(seed, count):
+    """Mostly classically valid: on the others all logics agree at once."""
+    texts = [text for text in sample(seed, 20 * count, 10) if len(frjlog.parse(text).atoms) <= 2]
+    tautologies = [text for text in texts if frjlog.decide(text, rules("classical")).verdict == "valid"]
+    return tautologies[:count] + texts[: count // 4]

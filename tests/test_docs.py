@@ -86,5 +86,6 @@ def test_links_lead_somewhere():
             assert (page.parent / target).exists(), target
 
 
-def test_the_picture_in_the_readme_is_current():
+def test_the_pictures_are_current():
+    assert (ROOT / "docs" / "logics.svg").read_text("utf-8") == frjlog.classify("~p | ~~p").render("svg")
     assert (ROOT / "docs" / "anti-scott.svg").read_text("utf-8") == frjlog.decide(paper("T")).render("svg")

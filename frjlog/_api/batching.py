@@ -7,7 +7,9 @@ from typing import Any
 from ..lab.batch import Row, Task, local_executor, run_batch
 from ..lab.problems import Problem, collect
 from ..solve.options import Options, check_options
-from .functions import limits
+from ..syntax.logics import show_logic
+from ..syntax.source import printable
+from .functions import asked_logic, limits
 from .values import Rules
 
 __all__ = ["Batch", "Row"]
@@ -16,16 +18,32 @@ __all__ = ["Batch", "Row"]
 class Batch:
     """It checks its options and finds its problems at once, before any work is done."""
 
-    def __init__(self, paths: Iterable[str], rules: Rules, timeout: float, memory: float, **settings: Any) -> None:
-        self._rules, self._options, self._limits = rules._rules, Options(**settings), (timeout, memory)
+    def __init__(
+        self,
+        paths: Iterable[str],
+        rules: Rules,
+        timeout: float,
+        memory: float,
+        logic: str | None,
+        axioms: Iterable[str],
+        **settings: Any,
+    ) -> None:
+        self._rules, self._limits = rules._rules, (timeout, memory)
+        self._options = Options(logic=asked_logic(logic, axioms, self._rules), **settings)
         check_options(self._rules, self._options)
         limits(timeout, memory)
         self.problems = collect(paths)
 
     def conflict(self, earlier: Iterable[Row]) -> str | None:
         """Why these rows of an earlier run cannot stand beside ours, if they cannot."""
-        other = next((row.rules for row in earlier if row.rules != self._rules.name), None)
-        return other and f"its rows are for the rules {other}, not {self._rules.name}"
+        own = show_logic(self._rules.logic)
+        logic = show_logic(self._options.logic) if self._options.logic else own
+        for row in earlier:
+            if row.rules != self._rules.name:
+                return f"its rows are for the rules {printable(row.rules)}, not {self._rules.name}"
+            if (row.logic or own) != logic:
+                return f"its rows are for the logic {printable(row.logic or own)}, not {logic}"
+        return None
 
     @contextmanager
     def running(self, problems: Iterable[Problem], jobs: int) -> Iterator[Iterator[tuple[int, Row]]]:

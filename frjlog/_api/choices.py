@@ -5,12 +5,14 @@ from ..render.formats import FORMATS
 from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve.answers import LIMITS
 from ..solve.options import CALCULI, ENGINES, STRATEGIES, SUBSUMPTIONS
+from ..syntax.logics import NAMES as LOGICS
 
 __all__ = [
     "CALCULI",
     "ENGINES",
     "FORMATS",
     "LIMITS",
+    "LOGICS",
     "MEMORY",
     "STRATEGIES",
     "SUBSUMPTIONS",

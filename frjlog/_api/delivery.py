@@ -5,7 +5,7 @@ from time import monotonic
 from typing import NamedTuple, Protocol
 
 from ..runtime.limits import LimitReached
-from ..solve.answers import LIMITS, Stopped
+from ..solve.answers import Stopped
 from ..solve.options import Options
 from ..solve.solution import Remarks, Solution, Statistics
 from .functions import limits
@@ -33,7 +33,7 @@ def deliver(
     rules = limits(timeout and timeout + 2 * _GRACE, memory).run(load)
     left = timeout and max(timeout - (monotonic() - writing.started), 1e-9)
     result = solve(rules=rules, timeout=left, memory=memory)
-    if result.reason in LIMITS:
+    if result._solution.statistics.limit:
         writing = limits(_GRACE, 0)  # The stopped search still holds its memory.
     try:
         return result, writing.run(lambda: result.render(format, full=full, fragment=fragment))
@@ -44,7 +44,8 @@ def deliver(
 
 def _lost(result: Result, reason: str, format: str) -> Result:
     """Without the formula, which may be what took so long to write."""
-    solution, options = result._solution, Options()
+    solution = result._solution
+    options = Options(logic=solution.options.logic)
     statistics = Statistics(solution.rules, options.strategy)
     statistics.tallies = solution.statistics.tallies
     answer = solution.answer if isinstance(solution.answer, Stopped) else Stopped(reason)

@@ -2,15 +2,18 @@
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from ..frj import rulefiles
 from ..frj.ruleset import RuleSet
+from ..logic.logics import Logic
+from ..render.summary import logic_line
 from ..runtime.limits import MEMORY, TIMEOUT, Limits
 from ..solve import run
 from ..solve.options import Options, check_options
+from ..syntax.logics import read_axiom, read_logic, show_logic, with_axioms
 from ..syntax.source import InputError, Source
 from .values import Formula, Result, Rules, Verification
 
@@ -34,6 +37,8 @@ def decide(
     formula: FormulaLike,
     rules: RulesLike = "frj",
     *,
+    logic: str | None = None,
+    axioms: Iterable[FormulaLike] = (),
     timeout: float = TIMEOUT,
     memory: float = MEMORY,
     strategy: str = "auto",
@@ -45,9 +50,13 @@ def decide(
     trace: bool = False,
     profile: bool = False,
 ) -> Result:
-    """Decides the formula. `timeout` is in seconds and `memory` in megabytes; 0 is no limit."""
+    """Decides the formula, in `logic` with the schemes `axioms`, or else in the logic of the rules.
+
+    `timeout` is in seconds and `memory` in megabytes; 0 is no limit.
+    """
+    budget, checked = limits(timeout, memory), rule_set(rules)
     options = Options(engine, strategy, subsumption, proof, raw_model, fewest_worlds, trace, profile)
-    return _solve(formula, rules, options, limits(timeout, memory))
+    return _solve(formula, Rules(checked), options._replace(logic=asked_logic(logic, axioms, checked)), budget)
 
 
 def saturate(
@@ -75,14 +84,15 @@ def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verif
     from ..solve.saved import read_result
 
     certificate = read_result(result.to_dict() if isinstance(result, Result) else result)
-    table, verdict, frames, evidence = certificate
-    formula = Formula(table) if table else None
+    table, verdict, logic, evidence = certificate
+    formula = Formula(table.alone()) if table else None
     try:
         certificate.check()
     except Rejected as error:
-        return Verification(False, verdict, formula, f"The certificate fails: {error}.")
+        return Verification(False, verdict, formula, f"The certificate fails: {error}.", show_logic(logic))
     assert evidence
-    return Verification(True, verdict, formula, checked(evidence, frames))
+    message = "\n".join([checked(evidence, logic.frames), *logic_line(logic)])
+    return Verification(True, verdict, formula, message, show_logic(logic))
 
 
 def given(formula: FormulaLike | Source) -> run.Input:
@@ -95,6 +105,14 @@ def given(formula: FormulaLike | Source) -> run.Input:
 
 def rule_set(rules: RulesLike) -> RuleSet:
     return rules._rules if isinstance(rules, Rules) else rulefiles.load_rules(rules)
+
+
+def asked_logic(name: str | None, axioms: Iterable[FormulaLike], rules: RuleSet) -> Logic | None:
+    listed = [axioms] if isinstance(axioms, str | Formula | os.PathLike) else list(axioms)
+    if name is None and not listed:
+        return None
+    schemes = (read_axiom(axiom) if isinstance(axiom, str) else run.read_formula(given(axiom)) for axiom in listed)
+    return with_axioms(rules.logic if name is None else read_logic(name), schemes)
 
 
 def limits(timeout: float, memory: float) -> Limits:

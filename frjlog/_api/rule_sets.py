@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..frj.ruleset import shipped_names
 from ..render import program, tables
-from ..render.sequents import plural
+from ..render.sequents import plural, rules_logic
 from ..syntax.source import InputError, printable
 from .functions import load_rules
 from .values import Rules
@@ -30,7 +30,7 @@ def shown(rules: Rules, flat: bool) -> str:
 
 def counts(rules: Rules) -> str:
     named = sum(bool(clause.name) for clause in rules._rules.program.clauses)
-    return f"{plural(named, 'rule')}, {rules.frames} frames, {plural(len(rules.warnings), 'warning')}"
+    return f"{plural(named, 'rule')}, {rules_logic(rules._rules.logic)}, {plural(len(rules.warnings), 'warning')}"
 
 
 def template(path: Path, parent: Rules) -> str:

@@ -7,6 +7,7 @@ from ..frj.ruleset import RuleSet
 from ..logic import formula as logic
 from ..render import formats
 from ..solve.solution import Solution
+from ..syntax.logics import show_logic
 from ..syntax.printer import NOTATIONS, show
 from ..syntax.source import InputError
 
@@ -62,7 +63,12 @@ class Rules:
 
     @property
     def frames(self) -> str:
-        return str(self._rules.frames)
+        return str(self._rules.logic.frames)
+
+    @property
+    def logic(self) -> str:
+        """That the rules claim to capture."""
+        return show_logic(self._rules.logic)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -99,6 +105,22 @@ class Result:
     def certified(self) -> bool:
         """Whether the independent checker has passed a model or a proof of the verdict."""
         return self._solution.certified
+
+    @property
+    def logic(self) -> str:
+        """That the verdict is about: its name, with `+` before each further axiom."""
+        return show_logic(self._solution.logic)
+
+    @property
+    def instances(self) -> tuple[Formula, ...]:
+        """The instances of axiom schemes that the proof uses."""
+        table, proof = self._solution.table, self._solution.proof
+        return tuple(Formula(table.at(f).alone()) for _, f in proof.instances) if table and proof else ()
+
+    @property
+    def by_rules(self) -> bool:
+        """Whether the rule set derived the verdict, or saturated without the opposite one."""
+        return self._solution.by_rules
 
     @property
     def least_height(self) -> bool:
@@ -159,6 +181,7 @@ class Verification:
     verdict: str  # That the result claims.
     formula: Formula | None
     message: str
+    logic: str = "ipl"  # That the verdict is about.
 
     def __bool__(self) -> bool:
         return self.accepted

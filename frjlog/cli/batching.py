@@ -40,7 +40,12 @@ def exit_code(rows: Sequence[Row]) -> int:
 @click.command("batch")
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...", type=click.Path(allow_dash=True))
 @options.together(
-    options.rules, options.strategy("auto"), options.engine, options.jobs, options.limits(per=" per problem")
+    options.logic,
+    options.rules,
+    options.strategy("auto"),
+    options.engine,
+    options.jobs,
+    options.limits(per=" per problem"),
 )
 @options.together(options.expect, options.output(TABLE_FORMATS), options.fragment)
 @options.flag("--resume", "Keep the rows that the -o file has, and run only the other problems.")

@@ -46,7 +46,9 @@ def _answer(
 
 
 @click.command("decide")
-@options.together(options.formula, options.rules, options.strategy("auto"), options.engine, options.proof)
+@options.together(
+    options.formula, options.logic, options.rules, options.strategy("auto"), options.engine, options.proof
+)
 @options.together(options.limits(), options.expect, _presentation, options.raw_model)
 @options.flag("--fewest-worlds", "Search for the smallest countermodel with a SAT solver.")
 @options.inspection
@@ -57,6 +59,8 @@ def decide_command(formula: str | None, file: str | None, **settings: Any) -> in
     Examples:
       frjlog decide '(~a -> b | c) -> (~a -> b) | (~a -> c)'
       frjlog decide '~~(p | ~p)' --expect valid -o proof.tex
+      frjlog decide --logic lc '~a | ~~a'
+      frjlog decide --axiom '((p -> q) -> p) -> p' 'a | ~a'
     """
     return _answer(api.decide, formula=options.read_input(formula, file, settings["output"]), **settings)
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from .._api.choices import CALCULI, ENGINES, MEMORY, STRATEGIES, SUBSUMPTIONS, TIMEOUT, shipped_names
+from .._api.choices import CALCULI, ENGINES, LOGICS, MEMORY, STRATEGIES, SUBSUMPTIONS, TIMEOUT, shipped_names
 from .._api.functions import files_of, load_rules
 from .._api.values import Rules
 from ..syntax.source import InputError, Source, plain_lines, read_text
@@ -87,6 +87,23 @@ rules = click.option(
     metavar="NAME|FILE",
     shell_complete=complete_rules,
     help="A shipped rule set, or a rule file.",
+)
+logic = together(
+    click.option(
+        "--logic",
+        metavar="NAME",
+        shell_complete=lambda context, parameter, start: [name for name in LOGICS if name.startswith(start)],
+        help="ipl, classical, kc, lc, ht, gN, bdN, bwN, kp, scott or minimal; or frame conditions, as in"
+        " 'linear, depth 3'.  [default: that of the rules]",
+    ),
+    click.option(
+        "--axiom",
+        "axioms",
+        multiple=True,
+        metavar="FORMULA",
+        callback=lambda context, parameter, texts: tuple(map(typed, texts)),
+        help="An axiom scheme to add; may be repeated.",
+    ),
 )
 engine = together(
     _choice("--engine", ENGINES, "What does the joins."),

@@ -17,6 +17,7 @@ from .output import BAD_INPUT, INTERNAL_ERROR, LIMIT, say
 
 _MODULES = {
     **dict.fromkeys(("decide", "saturate", "compile", "verify", "derive"), "deciding"),
+    "classify": "classifying",
     "batch": "batching",
     **dict.fromkeys(("compare", "audit", "explain"), "workbench"),
     "rules": "rule_sets",
@@ -44,7 +45,7 @@ def frjlog() -> None:
     \b
     Examples:
       frjlog decide '~~p -> p'
-      frjlog decide --rules lc '(p -> q) | (q -> p)'
+      frjlog decide --logic lc '(p -> q) | (q -> p)'
 
     \b
     Exit codes: 0 a verdict, 1 not the expected one, 2 bad input, 3 a limit,

@@ -1,11 +1,24 @@
 """Puts a rule set together from a file and those that it extends, and checks it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from .check import check, nearest
 from .parser import parse
-from .program import Clause, Directive, File, Place, Problem, Program, ProgramError, Statement, Vocabulary
+from .program import (
+    BadArgument,
+    Clause,
+    Directive,
+    File,
+    Place,
+    Problem,
+    Program,
+    ProgramError,
+    Setting,
+    Statement,
+    Vocabulary,
+)
 
 Resolver = Callable[[str, File], File]
 """The file that `.extends argument` means in a file. Raises ValueError with the reason if there is none."""
@@ -56,7 +69,8 @@ def _inherit(
 
     def key(statement: Statement) -> str:
         if isinstance(statement, Directive):
-            return f".{statement.name}"
+            setting = vocabulary.directives.get(statement.name)
+            return "" if setting and not setting.replacing else f".{statement.name}"
         return statement.name if isinstance(statement, Clause) else ""
 
     inherited = {key(statement): i for i, statement in enumerate(statements) if key(statement)}
@@ -75,10 +89,8 @@ def _inherit(
                     elif not orphan:
                         problems.append(Problem(place, f"no inherited rule is named '{rule}'{nearest(rule, rules)}"))
             elif statement.name in vocabulary.directives:
-                try:
-                    vocabulary.directives[statement.name](statement.argument)
-                except ValueError as error:
-                    problems.append(Problem(place, f"bad {name}: {error}"))
+                replaced = statements[inherited[name]] if name in inherited else None
+                problems += _setting(statement, vocabulary.directives[statement.name], replaced)
             elif statement.name != "extends":
                 known = [
                     f".{word}" for word in ("decl", "covers", "require", "extends", "drop", *vocabulary.directives)
@@ -96,7 +108,23 @@ def _inherit(
             statements.append(statement)
         if name:
             seen[name] = place
-        text = f"{name} {statement.argument}" if isinstance(statement, Directive) else name or str(statement)
+        text = f".{statement.name} {statement.argument}" if isinstance(statement, Directive) else name or str(statement)
         changes.append(("replaces" if name in inherited else "adds", text))
     statements[:] = [statement for i, statement in enumerate(statements) if i not in dropped]
     return changes
+
+
+def _setting(directive: Directive, setting: Setting, replaced: Statement | None) -> Iterator[Problem]:
+    name, argument, place = directive
+    try:
+        setting.read(argument)
+    except BadArgument as error:
+        start = place.file.text.index(argument, place.offset + len(name) + 1)
+        yield Problem(place._replace(offset=start + error.offset), f"bad .{name}: {error}")
+    except ValueError as error:
+        yield Problem(place, f"bad .{name}: {error}")
+    else:
+        if setting.replacing and isinstance(replaced, Directive):
+            with suppress(ValueError):  # The inherited one is reported where it stands.
+                if warning := setting.replacing(replaced.argument, argument):
+                    yield Problem(place, warning, "warning")

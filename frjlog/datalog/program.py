@@ -162,6 +162,20 @@ class Directive(NamedTuple):
 Statement = Relation | Directive | Clause
 
 
+class BadArgument(ValueError):
+    def __init__(self, message: str, offset: int) -> None:
+        super().__init__(message)
+        self.offset = offset  # In the argument.
+
+
+class Setting(NamedTuple):
+    """A directive that the host offers."""
+
+    read: Callable[[str], object]  # Raises ValueError, or BadArgument.
+    # A warning, given the inherited argument and the one that replaces it. Without this, the directive is repeatable.
+    replacing: Callable[[str, str], str | None] | None = None
+
+
 class Vocabulary(NamedTuple):
     """The built-ins that the host offers to rule files, with their types."""
 
@@ -169,7 +183,7 @@ class Vocabulary(NamedTuple):
     constants: Mapping[str, str]
     functions: Mapping[str, tuple[tuple[str, ...], str]]
     enumerators: Mapping[str, tuple[tuple[str, ...], int]]  # With the position of the argument that it yields.
-    directives: Mapping[str, Callable[[str], object]]  # Each raises ValueError on a bad argument.
+    directives: Mapping[str, Setting]
     columns: Mapping[str, Mapping[str, str]]  # The columns that a relation of this name must have.
     required: tuple[str, ...]
     world_column: str  # The set that the conclusion of a `world` rule must have.
@@ -190,7 +204,6 @@ class Program:
         self.vocabulary = vocabulary
         self.statements = statements
         self.relations = {s.name: s for s in statements if isinstance(s, Relation)}
-        self.settings = {s.name: s.argument for s in statements if isinstance(s, Directive)}
         clauses = [s for s in statements if isinstance(s, Clause)]
         self.subsumptions = [c for c in clauses if c.kind == "subsumption"]
         self.covers = [c for c in clauses if c.kind == "covers"]
@@ -211,6 +224,9 @@ class Program:
             self._cache[key] = make()
         value: T = self._cache[key]
         return value
+
+    def arguments(self, directive: str) -> list[str]:
+        return [s.argument for s in self.statements if isinstance(s, Directive) and s.name == directive]
 
     def premises(self, clause: Clause) -> list[int]:
         """Where the body has atoms of derived relations."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from ..datalog.database import Database
 from ..goal.bitsets import members
 from ..goal.numbering import Goal
+from ..goal.steps import leading_to
 from ..logic.formula import AND, IMP, OR, Formula
 from ..logic.proof import G3I, GBU, Proof, Step, principal_hypothesis, shape
 from ..runtime.budget import Meter
@@ -52,7 +53,8 @@ def evaluation_by_search(goal: Goal, proves: Callable[[list[int], int], bool]) -
     return lambda omega, c: run(refuted(omega, c, {}))
 
 
-def bsearch(goal: Goal, refuted: Evaluation, meter: Meter) -> Proof:
+def bsearch(goal: Goal, refuted: Evaluation, meter: Meter, hypotheses: int = 0) -> Proof:
+    """The goal is H1 → ... → Hn → C, for so many `hypotheses`, and the proof is of H1, ..., Hn ⇒ C."""
     kind, first, second = goal.kind, goal.first, goal.second
     critical = goal.atoms | goal.implications
     steps: list[Step] = []
@@ -102,7 +104,10 @@ def bsearch(goal: Goal, refuted: Evaluation, meter: Meter) -> Proof:
         done[psi, c, regular] = len(steps) - 1
         return len(steps) - 1
 
-    run(search(0, goal.root, True))
+    psi, c = 0, goal.root
+    for _ in range(hypotheses):
+        psi, c = psi | 1 << first[c], second[c]
+    run(search(psi, c, True))
     return Proof(GBU, steps)
 
 
@@ -128,8 +133,4 @@ def to_g3i(formula: Formula, proof: Proof) -> Proof:
             numbers[image] = len(needs)
             needs.append(needed(step, ((needs[p], added) for p, added in premises)))
         images.append(enough[0] if enough else numbers[image])
-    steps, used = list(numbers), {images[-1]}
-    for i in range(images[-1], -1, -1):
-        used.update(steps[i].premises if i in used else ())
-    new = {old: i for i, old in enumerate(sorted(used))}
-    return Proof(G3I, [steps[old]._replace(premises=tuple(new[p] for p in steps[old].premises)) for old in new])
+    return Proof(G3I, leading_to(list(numbers), images[-1]), proof.instances)

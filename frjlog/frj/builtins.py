@@ -3,15 +3,39 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..datalog.program import FORMULA, NUMBER, SET, Builtins, Row, Vocabulary
+from ..datalog.program import FORMULA, NUMBER, SET, BadArgument, Builtins, Row, Setting, Vocabulary
 from ..goal.bitsets import bitset, members, subsets
 from ..goal.numbering import Goal
-from ..logic.formula import AND, CONNECTIVES, IMP
-from ..logic.kripke import Frames
+from ..logic.formula import AND, CONNECTIVES, IMP, Formula
+from ..logic.frames import Frames
 from ..runtime.budget import Meter
+from ..syntax.logics import read_axiom
+from ..syntax.source import Misread
 from .enumerators import Enumerators
 
 REGULAR, IRREGULAR = "regular", "irregular"
+
+
+def _read_axiom(text: str) -> Formula:
+    try:
+        return read_axiom(text)
+    except Misread as error:
+        raise BadArgument(error.cause, error.offset) from None
+
+
+def _lost_conditions(inherited: str, text: str) -> str | None:
+    """Another bound of the same kind is surely meant."""
+    frames = Frames.parse(text)
+    lost = [
+        condition
+        for condition in Frames.parse(inherited).conditions()
+        if not frames.implies(Frames.parse(condition)) and condition.split()[0] not in text
+    ]
+    if not lost:
+        return None
+    both = frames.meet(Frames.parse(inherited))
+    return f"this replaces the inherited frames, and loses '{', '.join(lost)}'; to keep that, write .frames {both}"
+
 
 VOCABULARY = Vocabulary(
     relations={
@@ -29,7 +53,7 @@ VOCABULARY = Vocabulary(
         "subset": ((SET, SET), 0),
         "member": ((FORMULA, SET), 0),
     },
-    directives={"frames": Frames.parse},
+    directives={"frames": Setting(Frames.parse, _lost_conditions), "axiom": Setting(_read_axiom)},
     columns={REGULAR: {"gamma": SET, "right": FORMULA}, IRREGULAR: {"sigma": SET, "theta": SET, "right": FORMULA}},
     required=(REGULAR,),
     world_column="gamma",

@@ -32,5 +32,5 @@ class FSearch(Saturation):
         """The first refutation of the goal. With `whole`, saturation goes on after it."""
         root, right = self._goal.root, self._rules.column(REGULAR, "right")
         return self.run(
-            lambda fact: fact.relation == REGULAR and fact.row[right] == root, not whole, self._rules.frames.depth
+            lambda fact: fact.relation == REGULAR and fact.row[right] == root, not whole, self._rules.logic.frames.depth
         )

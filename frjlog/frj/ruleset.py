@@ -5,7 +5,9 @@ from functools import cached_property
 from pathlib import Path
 
 from ..datalog.loader import Loaded
-from ..logic.kripke import ANY, Frames
+from ..logic.frames import Frames
+from ..logic.logics import IPL, Logic
+from ..syntax.logics import read_axiom, with_axioms
 from .builtins import IRREGULAR, REGULAR
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -22,7 +24,8 @@ class RuleSet:
         self.name = name
         self.loaded = loaded
         self.program = loaded.program
-        self.frames = Frames.parse(self.program.settings.get("frames", "any"))
+        frames = Frames.parse(", ".join(self.program.arguments("frames")) or "any")
+        self.logic = with_axioms(Logic(frames), map(read_axiom, self.program.arguments("axiom")))
         concluded = {REGULAR, IRREGULAR, *(clause.head.name for clause in self.program.clauses if clause.name)}
         self.sequents = [name for name in self.program.relations if name in concluded]  # The others are helpers.
 
@@ -38,7 +41,12 @@ class RuleSet:
     @property
     def goal_directed(self) -> bool:
         """Whether the goal strategy can run this rule set."""
-        return self.frames == ANY and any(clause.head.name == REGULAR for clause in self.program.covers)
+        return self.logic == IPL and any(clause.head.name == REGULAR for clause in self.program.covers)
+
+    @property
+    def can_refute(self) -> bool:
+        """If no clause could, saturating without a refutation says nothing about the rules."""
+        return any(clause.head.name == REGULAR for clause in self.program.clauses)
 
     @cached_property
     def checksum(self) -> str:

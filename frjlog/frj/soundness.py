@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..logic.kripke import Frames, Rejected, check_frame
+from ..logic.kripke import Rejected
+from ..logic.logics import Logic, check_model
 from .builtins import IRREGULAR, REGULAR
 from .derivation import Extraction, Line
 
@@ -18,7 +19,7 @@ class Blame(NamedTuple):
     frame: str = ""
 
 
-def first_false_line(lines: Sequence[Line], extraction: Extraction, frames: Frames) -> Blame:
+def first_false_line(lines: Sequence[Line], extraction: Extraction, logic: Logic) -> Blame:
     model, origins = extraction
     goal = lines[0].sequent.goal
     forcing = model.forcing(goal.formula)
@@ -41,7 +42,7 @@ def first_false_line(lines: Sequence[Line], extraction: Extraction, frames: Fram
                 if lost := unforced(sequent.raw("gamma") & goal.atoms, successor):
                     return Blame(number, successor, lost[0])
             try:
-                check_frame(model.generated(world)[0], frames)
+                check_model(model.generated(world)[0], logic)
             except Rejected as error:
                 return Blame(number, world, frame=str(error))
         if sequent.relation.name not in (REGULAR, IRREGULAR):

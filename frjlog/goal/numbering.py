@@ -1,9 +1,16 @@
 """The goal formula G, numbered for search, with closure over bitsets."""
 
-from ..logic.formula import AND, FALSE, IMP, VAR, Formula
+from ..logic.formula import AND, FALSE, FALSUM, IMP, VAR, Formula
 from .bitsets import bitset, members
 
 _CACHE_BITS = 2**28
+
+
+def falsum_as_atom(formula: Formula) -> Formula:
+    """The formula as minimal logic reads it. Indexes stay as they are."""
+    falsum = {f: FALSUM for f, (kind, _, _) in enumerate(formula.nodes) if kind == FALSE}
+    nodes = [(VAR, -1, -1) if f in falsum else node for f, node in enumerate(formula.nodes)]
+    return Formula(nodes, {**formula.names, **falsum}, formula.root)
 
 
 class Goal:
@@ -12,11 +19,14 @@ class Goal:
     `index` takes these identifiers to the formula's own table, in which all results are given.
     """
 
-    def __init__(self, formula: Formula) -> None:
-        self.formula = formula
-        nodes = formula.nodes
+    def __init__(self, formula: Formula, minimal: bool = False, earlier: "Goal | None" = None) -> None:
+        """With `earlier`, whose table this one goes on from, all its identifiers stay as they are."""
+        self.formula, self.minimal = formula, minimal
+        nodes = (falsum_as_atom(formula) if minimal else formula).nodes
         left, right = formula.polarities()
-        self.index = sorted(range(len(nodes)), key=lambda f: (nodes[f][0] not in (VAR, IMP)) if left[f] else 2)
+        known = earlier.index if earlier else []
+        fresh = range(len(known), len(nodes))
+        self.index: list[int] = known + sorted(fresh, key=lambda f: (nodes[f][0] not in (VAR, IMP)) if left[f] else 2)
         self.identifier = identifier = [-1] * (len(nodes) + 1)  # The extra entry maps the child -1 to itself.
         for new, old in enumerate(self.index):
             identifier[old] = new
@@ -85,4 +95,6 @@ class Goal:
         return sorted(self.index[f] for f in members(formulas))
 
     def atom_names(self, formulas: int) -> frozenset[str]:
-        return frozenset(self.formula.names[self.index[f]] for f in members(formulas) if self.kind[f] == VAR)
+        return frozenset(
+            self.formula.names.get(self.index[f], FALSUM) for f in members(formulas) if self.kind[f] == VAR
+        )

@@ -16,13 +16,17 @@ from ..frj.rulefiles import parent_of
 from ..frj.ruleset import RuleSet
 from ..goal.numbering import Goal
 from ..logic.formula import Formula
+from ..logic.kripke import Model
+from ..logic.logics import Logic
 from ..logic.proof import Proof
+from ..logic.verdicts import Theorem
 from ..provers.backward.search import Backward
-from ..provers.semantics import least_countermodel
+from ..provers.instances.rounds import by_instances
+from ..provers.semantics import has_types, least_countermodel
 from ..runtime.budget import Meter, Miss, within
 from ..runtime.limits import LimitReached, Limits
-from ..solve.answers import INCOMPLETE, UNSOUND, Answer, Refuted
-from ..solve.certify import missed, refuted
+from ..solve.answers import INCOMPLETE, UNSOUND, Answer, Incomplete, Refuted
+from ..solve.certify import countermodel, refuted
 from ..solve.options import Options
 from ..solve.solution import Solution, Statistics
 from ..syntax.parser import parse
@@ -79,6 +83,14 @@ class Report:
         return self.rules.program.clauses[self.produced.index(max(self.produced))] if any(self.produced) else None
 
 
+def _reference(formula: Formula, logic: Logic, meter: Meter) -> Model | None:
+    """A countermodel, with no rule file."""
+    if has_types(logic):
+        return least_countermodel(formula, logic.frames, meter)
+    evidence = by_instances(formula, logic, meter)
+    return None if isinstance(evidence, Theorem) else evidence
+
+
 class _Auditor:
     def __init__(self, report: Report, options: Options) -> None:
         self._report, self._rules, self._options = report, report.rules, options
@@ -112,10 +124,12 @@ class _Auditor:
             if isinstance(answer, Refuted):
                 return None
             return Finding(UNSOUND, answer.derivation[answer.blame.line].clause.title, self._solution(formula, answer))
-        model = within(10 * _WORK, partial(least_countermodel, formula, rules.frames))
+        model = within(10 * _WORK, partial(_reference, formula, rules.logic))
         if isinstance(model, Miss):
             return None if model is Miss.NONE else Unjudged.REFERENCE
-        finding = Finding(INCOMPLETE, None, self._solution(formula, missed(formula, rules.frames, model)))
+        finding = Finding(
+            INCOMPLETE, None, self._solution(formula, Incomplete(countermodel(formula, rules.logic, model)))
+        )
         # The finding stands even if there is no budget left to say which step is lost.
         explained = within(20 * _WORK, partial(self._with_lost_step, finding, goal))
         return finding if isinstance(explained, Miss) else explained

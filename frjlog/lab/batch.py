@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 
 from ..frj.ruleset import RuleSet
 from ..logic.formula import Formula
+from ..logic.logics import Logic
 from ..runtime.isolation import IsolatedExecutor
 from ..runtime.limits import Limits
 from ..solve.answers import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, VALID
 from ..solve.options import Options
 from ..solve.run import solve
+from ..syntax.logics import show_logic
 from ..syntax.parser import parse
 from ..syntax.source import InputError
 from .problems import Problem
@@ -28,6 +30,15 @@ class Task(NamedTuple):
     options: Options
     timeout: float
     memory: float
+
+    @property
+    def logic(self) -> Logic:
+        return self.options.logic or self.rules.logic
+
+    def blank_row(self) -> "Row":
+        return Row(
+            self.problem.name, self.problem.family, self.rules.name, logic=show_logic(self.logic), by_rules=False
+        )
 
 
 class Row(NamedTuple):
@@ -49,6 +60,8 @@ class Row(NamedTuple):
     height: int | None = None
     seconds: float = 0.0
     message: str | None = None
+    logic: str | None = None  # None in the rows of release 1.0, where it is that of the rules.
+    by_rules: bool | None = None
 
     @property
     def mismatch(self) -> bool:
@@ -65,7 +78,7 @@ class Row(NamedTuple):
 
 def run_task(task: Task) -> Row:
     problem, rules = task.problem, _warm(task.rules, task.options)
-    row = Row(problem.name, problem.family, rules.name)
+    row = task.blank_row()
     status: str | None = None
 
     def read() -> Formula:
@@ -86,12 +99,18 @@ def run_task(task: Task) -> Row:
         verdict=solution.verdict,
         certified=solution.certified,
         reason=solution.reason,
-        # A header's status is about IPL: what is invalid there may well be valid on other frames.
-        expected=status if rules.frames.kind == "any" or status == VALID else None,
+        expected=_expected(status, task.logic),
+        by_rules=solution.by_rules,
         strategy=statistics.strategy,
         seconds=round(statistics.seconds, 4),
         **measures,
     )
+
+
+def _expected(status: str | None, logic: Logic) -> str | None:
+    """A header's status is about IPL. "Valid" carries over to stronger logics, and "invalid" to the weaker one."""
+    carries = not logic.minimal if status == VALID else logic == logic.base
+    return status if carries else None
 
 
 @lru_cache(32)
@@ -117,7 +136,7 @@ def run_batch(tasks: Iterable[Task], executor: Executor) -> Iterator[tuple[int, 
             return
         for future in sorted(wait(running, return_when=FIRST_COMPLETED).done, key=lambda f: running[f][0]):
             number, task = running.pop(future)
-            lost = Row(task.problem.name, task.problem.family, task.rules.name)
+            lost = task.blank_row()
             try:
                 row = future.result()
             except TimeoutError:

@@ -2,9 +2,12 @@
 
 from typing import Any, NamedTuple, TypeVar
 
-from .formula import CONNECTIVES, FALSE, VAR, Builder, Formula, TooManySubformulas
-from .kripke import Frames, Model, Rejected, World, check_countermodel
-from .proof import GBU, Proof, Step, check_proof
+from .formula import CONNECTIVES, FALSE, FALSUM, VAR, Builder, Formula, TooManySubformulas
+from .frames import ANY, Frames
+from .kripke import Model, Rejected, World
+from .logics import Logic
+from .proof import GBU, Instance, Proof, Step
+from .verdicts import Countermodel, Theorem
 
 FORMAT = 1
 T = TypeVar("T")
@@ -18,14 +21,14 @@ class Malformed(Exception):
 class Certificate(NamedTuple):
     formula: Formula | None  # None if a limit came before it was read.
     verdict: str
-    frames: Frames
+    logic: Logic
     evidence: Model | Proof | None
 
     def check(self) -> None:
         if self.formula and isinstance(self.evidence, Model):
-            check_countermodel(self.formula, self.evidence, self.frames)
+            Countermodel(self.formula, self.logic, self.evidence)
         elif self.formula and isinstance(self.evidence, Proof):
-            check_proof(self.formula, self.evidence)
+            Theorem(self.formula, self.logic, self.evidence)
         elif self.verdict == "unknown":
             raise Rejected("the result has no verdict")
         else:
@@ -65,7 +68,7 @@ def read_formula(document: dict[str, Any]) -> Formula | None:
             match entry:
                 case [kind] if kind == FALSE:
                     index = builder.false()
-                case [kind, str(name)] if kind == VAR:
+                case [kind, str(name)] if kind == VAR and name != FALSUM:
                     index = builder.var(name)
                 case [kind, a, b] if kind in CONNECTIVES and all(type(x) is int and 0 <= x < i for x in (a, b)):
                     index = builder.make(kind, a, b)
@@ -87,7 +90,8 @@ def read_model(value: object) -> Model:
     for i, world in enumerate(_items(model, "worlds", dict, "model")):
         place = f"model.worlds[{i}]"
         atoms, successors = _items(world, "atoms", str, place), _items(world, "successors", int, place)
-        worlds.append(World(frozenset(atoms), tuple(successors)))
+        fallible = _typed(world.get("false", False), bool, f"{place}.false")
+        worlds.append(World(frozenset(atoms + [FALSUM] * fallible), tuple(successors)))
     return Model(worlds, _field(model, "root", int, "model"))
 
 
@@ -109,7 +113,28 @@ def _read_proof(value: object, size: int) -> Proof:
                 raise Malformed(f"{place}.left holds a number that is not an index into formulas")
             step = step._replace(left=left, regular=_field(entry, "regular", bool, place))
         steps.append(step)
-    return Proof(calculus, steps)
+    instances = [
+        Instance(*(_field(entry, key, int, f"proof.instances[{i}]") for key in Instance._fields))
+        for i, entry in enumerate(_items(proof, "instances", dict, "proof") if "instances" in proof else ())
+    ]
+    return Proof(calculus, steps, instances)
+
+
+def _read_logic(document: dict[str, Any], table: Formula | None) -> Logic:
+    try:
+        frames = Frames.parse(_typed(document.get("frames", "any"), str, "frames"))
+    except ValueError as error:
+        raise Malformed(f"frames: {error}") from None
+    minimal = _typed(document.get("minimal", False), bool, "minimal")
+    if minimal and frames != ANY:
+        raise Malformed("minimal logic has no frame conditions")
+    axioms = []
+    for i, index in enumerate(_typed(document.get("axioms", []), list, "axioms")):
+        if table:
+            if not 0 <= _typed(index, int, f"axioms[{i}]") < len(table):
+                raise Malformed(f"axioms[{i}] is not an index into formulas")
+            axioms.append(table.at(index).alone())
+    return Logic(frames, tuple(axioms), minimal)
 
 
 def read_certificate(value: object) -> Certificate:
@@ -118,13 +143,10 @@ def read_certificate(value: object) -> Certificate:
     verdict = _field(document, "verdict", str)
     if verdict not in ("valid", "invalid", "unknown"):
         raise Malformed("verdict must be valid, invalid or unknown")
-    try:
-        frames = Frames.parse(_typed(document.get("frames", "any"), str, "frames"))
-    except ValueError as error:
-        raise Malformed(f"frames: {error}") from None
+    logic = _read_logic(document, formula)
     evidence: Model | Proof | None = None
     if verdict == "invalid" and document.get("model") is not None:
         evidence = read_model(document["model"])
     elif formula and verdict == "valid" and document.get("proof") is not None:
         evidence = _read_proof(document["proof"], len(formula))
-    return Certificate(formula, verdict, frames, evidence)
+    return Certificate(formula, verdict, logic, evidence)

@@ -10,13 +10,20 @@ Node = tuple[str, int, int]
 """A kind and the indexes of two children; -1 for those of an atom or of ⊥."""
 
 
+FALSUM = ""
+"""In minimal logic ⊥ is an atom. This is its name in a world, which no other atom can have."""
+
+
 class TooManySubformulas(Exception):
     def __init__(self) -> None:
         super().__init__(f"the formula has more than {MAX_SUBFORMULAS:,} distinct subformulas, which is the limit")
 
 
 class Formula:
-    """Sf(G): each subformula once, children before parents. Everything else names them by index."""
+    """Sf(G): each subformula once, children before parents. Everything else names them by index.
+
+    The table may hold further formulas, such as the instances of axioms that a proof of G uses.
+    """
 
     __slots__ = ("names", "nodes", "root")
 
@@ -35,6 +42,33 @@ class Formula:
 
     def __hash__(self) -> int:
         return hash((self.root, tuple(self.nodes), tuple(self.names.values())))
+
+    def at(self, root: int) -> "Formula":
+        """Another formula of the same table."""
+        return Formula(self.nodes, self.names, root)
+
+    def alone(self) -> "Formula":
+        """With its own subformulas only, numbered left to right.
+
+        So equal formulas get equal tables, and those that differ only in the names of atoms get equal `nodes`.
+        """
+        new = [-1] * (len(self.nodes) + 1)  # The extra entry maps the child -1 to itself.
+        nodes: list[Node] = []
+        names: dict[int, str] = {}
+        todo = [self.root]
+        while todo:
+            f = todo[-1]
+            kind, a, b = self.nodes[f]
+            if a >= 0 and new[a] < 0:
+                todo.append(a)
+            elif b >= 0 and new[b] < 0:
+                todo.append(b)
+            else:
+                new[todo.pop()] = len(nodes)
+                if kind == VAR:
+                    names[len(nodes)] = self.names[f]
+                nodes.append((kind, new[a], new[b]))
+        return Formula(nodes, names, len(nodes) - 1)
 
     def polarities(self) -> tuple[bytearray, bytearray]:
         """Flags for the left subformulas Sl(G) and the right subformulas Sr(G)."""
@@ -69,10 +103,11 @@ class Formula:
 class Builder:
     """Makes formulas bottom-up, giving equal subformulas the same index."""
 
-    def __init__(self) -> None:
-        self.nodes: list[Node] = []
-        self.names: dict[int, str] = {}
-        self._index: dict[Node | str, int] = {}
+    def __init__(self, table: Formula | None = None) -> None:
+        """It can go on from a table, whose indexes then stay as they are."""
+        self.nodes: list[Node] = list(table.nodes) if table else []
+        self.names: dict[int, str] = dict(table.names) if table else {}
+        self._index: dict[Node | str, int] = {self.names.get(f, node): f for f, node in enumerate(self.nodes)}
 
     def _add(self, key: Node | str, node: Node) -> int:
         if len(self.nodes) >= MAX_SUBFORMULAS:
@@ -107,29 +142,35 @@ class Builder:
 
     def sequent(self, hypotheses: Sequence[int], conclusion: int) -> int:
         """(A1 ∧ ... ∧ An) → C, or C alone."""
-        if not hypotheses:
-            return conclusion
-        left = hypotheses[0]
-        for hypothesis in hypotheses[1:]:
-            left = self.make(AND, left, hypothesis)
-        return self.make(IMP, left, conclusion)
+        return self.make(IMP, self.join(AND, hypotheses), conclusion) if hypotheses else conclusion
 
-    def formula(self, root: int) -> Formula:
-        """The subformulas of `root` alone, numbered left to right, so that equal formulas get equal tables."""
-        new = [-1] * (len(self.nodes) + 1)  # The extra entry maps the child -1 to itself.
-        nodes: list[Node] = []
-        names: dict[int, str] = {}
-        todo = [root]
+    def join(self, kind: str, parts: Sequence[int]) -> int:
+        """The conjunction or disjunction of one part or more, grouped to the left."""
+        joined = parts[0]
+        for part in parts[1:]:
+            joined = self.make(kind, joined, part)
+        return joined
+
+    def add(self, formula: Formula, values: Mapping[int, int] | None = None) -> int:
+        """Copies a formula of another table. `values` puts formulas of this one for some of its subformulas."""
+        image = {-1: -1, **(values or {})}
+        todo = [formula.root]
         while todo:
             f = todo[-1]
-            kind, a, b = self.nodes[f]
-            if a >= 0 and new[a] < 0:
+            kind, a, b = formula.nodes[f]
+            if f in image:
+                todo.pop()
+            elif a not in image:
                 todo.append(a)
-            elif b >= 0 and new[b] < 0:
+            elif b not in image:
                 todo.append(b)
             else:
-                new[todo.pop()] = len(nodes)
-                if kind == VAR:
-                    names[len(nodes)] = self.names[f]
-                nodes.append((kind, new[a], new[b]))
-        return Formula(nodes, names, len(nodes) - 1)
+                image[todo.pop()] = self.var(formula.names[f]) if kind == VAR else self.make(kind, image[a], image[b])
+        return image[formula.root]
+
+    def table(self, root: int) -> Formula:
+        """The formula, with all that has been built so far."""
+        return Formula(list(self.nodes), dict(self.names), root)
+
+    def formula(self, root: int) -> Formula:
+        return Formula(self.nodes, self.names, root).alone()

@@ -1,35 +1,13 @@
-"""Kripke models, forcing, frame classes, and the checker of countermodels."""
+"""Kripke models and forcing."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from .formula import AND, IMP, OR, VAR, Formula
+from .formula import AND, FALSUM, IMP, OR, VAR, Formula
 
 
 class Rejected(Exception):
     """A certificate does not show what it claims."""
-
-
-class Frames(NamedTuple):
-    """A class of frames: `any`, `linear`, `one-final`, or `depth` with the most worlds in a chain."""
-
-    kind: str = "any"
-    depth: int = 0
-
-    @classmethod
-    def parse(cls, text: str) -> "Frames":
-        match text.split():
-            case ["any" | "linear" | "one-final" as kind]:
-                return cls(kind)
-            case ["depth", n] if n.isascii() and n.isdigit() and len(n) < 10 and int(n) > 0:
-                return cls("depth", int(n))
-        raise ValueError("the frame classes are any, linear, one-final and depth N, with N at least 1")
-
-    def __str__(self) -> str:
-        return f"depth {self.depth}" if self.depth else self.kind
-
-
-ANY = Frames()
 
 
 class World(NamedTuple):
@@ -117,27 +95,6 @@ class Model(NamedTuple):
                     worlds &= ~below[witnesses.bit_length() - 1]
                     witnesses &= worlds
             else:
-                worlds = holds.get(formula.names[f], 0) if kind == VAR else 0
+                worlds = holds.get(formula.names[f] if kind == VAR else FALSUM, 0)
             forced.append(worlds)
         return forced
-
-
-def check_frame(model: Model, frames: Frames) -> None:
-    height = model.height()
-    if frames.kind == "linear" and height + 1 < len(model.worlds):
-        raise Rejected("the frame is not linear")
-    if frames.kind == "one-final" and sum(not world.successors for world in model.worlds) > 1:
-        raise Rejected("the frame has more than one final world")
-    if frames.kind == "depth" and height >= frames.depth:
-        raise Rejected(f"the frame has a chain of {height + 1} worlds, and depth {frames.depth} allows no such chain")
-
-
-def check_countermodel(formula: Formula, model: Model, frames: Frames = ANY) -> None:
-    """Passes only a Kripke model on one of the frames whose root does not force the formula."""
-    check_frame(model, frames)
-    for w, world in enumerate(model.worlds):
-        for v in world.successors:
-            if lost := world.atoms - model.worlds[v].atoms:
-                raise Rejected(f"{min(lost)!r} holds at w{w} but not at w{v} above it")
-    if model.forcing(formula)[formula.root] >> model.root & 1:
-        raise Rejected("the root forces the formula")

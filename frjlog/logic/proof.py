@@ -20,11 +20,19 @@ class Step(NamedTuple):
     regular: bool = True
 
 
+class Instance(NamedTuple):
+    """Two formulas of the table."""
+
+    scheme: int
+    instance: int
+
+
 class Proof(NamedTuple):
-    """Premises stand before their conclusions, and the last step concludes the goal."""
+    """Premises stand before their conclusions. The last step concludes the goal, and may need the instances."""
 
     calculus: str
     steps: Sequence[Step]
+    instances: Sequence[Instance] = ()
 
 
 _CONNECTIVE = {
@@ -80,8 +88,8 @@ def principal_hypothesis(step: Step) -> int | None:
     return step.right if step.rule == "ax" else step.main if step.rule[0] == "l" else None
 
 
-def check_proof(formula: Formula, proof: Proof) -> None:
-    """Passes only a proof of the formula from no hypotheses."""
+def check_proof(formula: Formula, proof: Proof, minimal: bool = False) -> None:
+    """Passes only a proof of the formula from its instances. Minimal logic has no L⊥."""
     steps = proof.steps
     if proof.calculus not in _FOREIGN:
         raise Rejected(f"there is no calculus {proof.calculus!r}")
@@ -95,6 +103,8 @@ def check_proof(formula: Formula, proof: Proof) -> None:
                 raise Rejected("its right formula is not in the table")
             if step.rule in foreign:
                 raise Rejected(f"{proof.calculus} has no such rule")
+            if minimal and step.rule == "l-false":
+                raise Rejected("minimal logic has no such rule")
             for p in step.premises:
                 if not 0 <= p < i:
                     raise Rejected("a premise is not an earlier step")
@@ -110,7 +120,8 @@ def check_proof(formula: Formula, proof: Proof) -> None:
                 _check_gbu_context(formula, steps, step, wanted)
         except Rejected as error:
             raise Rejected(f"step {i} ({step.rule!r}): {error}") from None
-    if left := hypotheses.needed[len(steps) - 1] if hypotheses else steps[-1].left:
+    needed = hypotheses.needed[len(steps) - 1] if hypotheses else steps[-1].left
+    if left := needed - {instance for _, instance in proof.instances}:
         raise Rejected(f"the last step still needs formula {min(left)} as a hypothesis")
     if not steps[-1].regular:
         raise Rejected("the last step is irregular")

@@ -3,24 +3,27 @@
 from dataclasses import dataclass
 
 from .formula import Formula
-from .kripke import Frames, Model, check_countermodel
+from .kripke import Model
+from .logics import Logic, check_countermodel, check_instances
 from .proof import Proof, check_proof
 
 
 @dataclass(frozen=True)
 class Theorem:
     formula: Formula
+    logic: Logic
     proof: Proof
 
     def __post_init__(self) -> None:
-        check_proof(self.formula, self.proof)
+        check_instances(self.formula, self.proof.instances, self.logic)
+        check_proof(self.formula, self.proof, self.logic.minimal)
 
 
 @dataclass(frozen=True)
 class Countermodel:
     formula: Formula
-    frames: Frames
+    logic: Logic
     model: Model
 
     def __post_init__(self) -> None:
-        check_countermodel(self.formula, self.model, self.frames)
+        check_countermodel(self.formula, self.model, self.logic)

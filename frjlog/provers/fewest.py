@@ -2,13 +2,16 @@
 
 from collections.abc import Iterator
 from functools import partial
-from itertools import combinations
+from itertools import combinations, product
 
 from pysat.formula import IDPool
 from pysat.solvers import Solver
 
-from ..logic.formula import AND, IMP, OR, VAR, Formula
-from ..logic.kripke import Frames, Model, World
+from ..goal.numbering import falsum_as_atom
+from ..logic.formula import AND, FALSUM, IMP, OR, VAR, Builder, Formula
+from ..logic.frames import Frames
+from ..logic.kripke import Model, Rejected, World
+from ..logic.logics import Logic, check_model
 from ..runtime.budget import Meter, Miss, within
 from .shrink import hasse
 
@@ -16,43 +19,60 @@ _BUDGET = 3_000_000  # Clauses, and ten for each conflict.
 _SLICE = 1000  # Conflicts between two returns to Python, where a limit or Ctrl-C can stop the search.
 
 
-def fewest_worlds(formula: Formula, frames: Frames, known: Model) -> Model | Miss:
+def fewest_worlds(formula: Formula, logic: Logic, known: Model) -> Model | Miss:
     """A countermodel with the fewest worlds, if that is fewer than `known` has. If it can, it keeps to that height."""
-    meter = Meter(_BUDGET)
+    meter, frames = Meter(_BUDGET), logic.frames
+    if logic.minimal:
+        builder = Builder(formula)
+        builder.false()  # The axioms may speak of it, even if the goal does not.
+        formula = falsum_as_atom(builder.table(formula.root))
     for size in range(1, len(known.worlds)):
-        model = within(meter, partial(_solve, formula, frames, size, frames.depth - 1 if frames.depth else size))
+        model = within(meter, partial(_solve, formula, logic, size, frames.depth - 1 if frames.depth else size))
         if model is Miss.NONE:
             continue
         if isinstance(model, Model) and model.height() > known.height():
-            lower = within(meter, partial(_solve, formula, frames, size, known.height()))
+            lower = within(meter, partial(_solve, formula, logic, size, known.height()))
             return model if isinstance(lower, Miss) else lower  # Nothing is claimed about this height.
         return model
     return Miss.NONE
 
 
-def _solve(formula: Formula, frames: Frames, size: int, height: int, meter: Meter) -> Model | None:
+def _solve(formula: Formula, logic: Logic, size: int, height: int, meter: Meter) -> Model | None:
     pool = IDPool()
+    # In minimal logic, the worlds that force ⊥ are part of the frame.
+    falsum = [f for f, name in formula.names.items() if name == FALSUM]
+    frame = [*(("sees", *pair) for pair in combinations(range(size), 2)), *product(["forces"], range(size), falsum)]
     with Solver(name="glucose4") as solver:
-        for clause in _clauses(formula, frames, size, height, pool):
+        for clause in _clauses(formula, logic.frames, size, height, pool):
             meter.charge(1)
             solver.add_clause(clause)
-        while True:
-            solver.conf_budget(_SLICE)
-            # The argument keeps the solver from taking over Ctrl-C, and lets other threads run.
-            if (satisfiable := solver.solve_limited(expect_interrupt=True)) is not None:
-                break
-            meter.charge(10 * _SLICE)
-        if not satisfiable:
-            return None
-        true = {pool.obj(literal) for literal in solver.get_model() if literal > 0}
-    worlds = [
-        World(
-            frozenset(name for f, name in formula.names.items() if ("forces", w, f) in true),
-            tuple(v for v in range(w + 1, size) if ("sees", w, v) in true),
-        )
-        for w in range(size)
-    ]
-    return hasse(Model(worlds)).generated(0)[0]
+        while _satisfiable(solver, meter):
+            true = {pool.obj(literal) for literal in solver.get_model() if literal > 0}
+            worlds = [
+                World(
+                    frozenset(name for f, name in formula.names.items() if ("forces", w, f) in true),
+                    tuple(v for v in range(w + 1, size) if ("sees", w, v) in true),
+                )
+                for w in range(size)
+            ]
+            model = hasse(Model(worlds)).generated(0)[0]
+            try:
+                check_model(model, logic)
+            except Rejected:  # The clauses know neither width nor axioms: rule out this frame, and ask again.
+                meter.charge(_SLICE)
+                solver.add_clause([-pool.id(fact) if fact in true else pool.id(fact) for fact in frame])
+            else:
+                return model
+    return None
+
+
+def _satisfiable(solver: Solver, meter: Meter) -> bool:
+    while True:
+        solver.conf_budget(_SLICE)
+        # The argument keeps the solver from taking over Ctrl-C, and lets other threads run.
+        if (satisfiable := solver.solve_limited(expect_interrupt=True)) is not None:
+            return bool(satisfiable)
+        meter.charge(10 * _SLICE)
 
 
 def _clauses(formula: Formula, frames: Frames, size: int, height: int, pool: IDPool) -> Iterator[list[int]]:
@@ -64,7 +84,7 @@ def _clauses(formula: Formula, frames: Frames, size: int, height: int, pool: IDP
     yield [-var("forces", 0, formula.root)]
     yield [-var("higher", 0, height + 1)]
     for w, v in combinations(range(size), 2):
-        if w == 0 or frames.kind == "linear" or (frames.kind == "one-final" and v == size - 1):
+        if w == 0 or frames.width == 1 or (frames.one_final and v == size - 1):
             yield [var("sees", w, v)]
         for u in range(v + 1, size):
             yield [-var("sees", w, v), -var("sees", v, u), var("sees", w, u)]

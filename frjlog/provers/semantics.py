@@ -11,8 +11,15 @@ What a world forces depends only on its atoms and on what all its successors for
 
 from ..goal.bitsets import bitset, members, subsets
 from ..logic.formula import AND, IMP, OR, VAR, Formula
-from ..logic.kripke import Frames, Model, World
+from ..logic.frames import Frames
+from ..logic.kripke import Model, World
+from ..logic.logics import Logic
 from ..runtime.budget import Meter
+
+
+def has_types(logic: Logic) -> bool:
+    """Whether `least_countermodel` decides the logic. Width and axioms depend on more than the types of worlds."""
+    return logic == Logic(logic.frames) and logic.frames.width <= 1
 
 
 def least_countermodel(formula: Formula, frames: Frames, meter: Meter) -> Model | None:
@@ -27,7 +34,7 @@ def least_countermodel(formula: Formula, frames: Frames, meter: Meter) -> Model 
     meets: dict[int, dict[int, tuple[int, ...]]] = {}  # What some set of worlds all force, and that set.
     fresh: list[tuple[int, int, tuple[int, ...]]] = [(0, inherited, ())]
     height = 0
-    while fresh and (frames.kind != "depth" or height < frames.depth):
+    while fresh and (not frames.depth or height < frames.depth):
         level = []
         for final, above, successors in fresh:
             for valuation in subsets(above & atoms):
@@ -37,7 +44,7 @@ def least_countermodel(formula: Formula, frames: Frames, meter: Meter) -> Model 
                     x, y = forced >> a & 1, forced >> b & 1
                     if (x and y) if kind == AND else (x or y) if kind == OR else (above & bit and (y or not x)):
                         forced |= bit
-                group = forced if frames.kind == "one-final" and not successors else final
+                group = forced if frames.one_final and not successors else final
                 if (group, forced) not in types:
                     types.add((group, forced))
                     level.append((group, forced & inherited, len(worlds)))
@@ -48,7 +55,7 @@ def least_countermodel(formula: Formula, frames: Frames, meter: Meter) -> Model 
         for group, forced, world in level:
             known = meets.setdefault(group, {})
             meter.charge(len(known))
-            for meet, successors in [(inherited, ()), *(() if frames.kind == "linear" else known.items())]:
+            for meet, successors in [(inherited, ()), *(() if frames.width == 1 else known.items())]:
                 if meet & forced not in known:
                     known[meet & forced] = (*successors, world)
                     fresh.append((group, meet & forced, (*successors, world)))

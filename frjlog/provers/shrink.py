@@ -1,29 +1,41 @@
 """Makes a countermodel smaller without making it higher. The caller checks the result."""
 
 from ..goal.bitsets import members
-from ..logic.formula import IMP, VAR, Formula
-from ..logic.kripke import Frames, Model, Rejected, World, check_countermodel
+from ..logic.formula import FALSE, IMP, VAR, Formula
+from ..logic.kripke import Model, Rejected, World
+from ..logic.logics import Logic, check_countermodel, check_model
 
 _EFFORT = 1_500_000  # Subformulas and edges to evaluate while worlds are dropped one by one.
 
 
-def shrink(formula: Formula, model: Model, frames: Frames) -> tuple[Model, list[int]]:
+def shrink(formula: Formula, model: Model, logic: Logic) -> tuple[Model, list[int]]:
     """The smaller model, and for each of its worlds the old one that it is."""
-    model, old = _merge(formula, model)
+    model, old = _merged(formula, model, logic)
     effort, world = _EFFORT, len(model.worlds) - 1
     cost = len(formula) + sum(5 + len(w.successors) + len(w.atoms) for w in model.worlds)
     while world > 0 and effort > cost * world:
         effort -= cost
         smaller, kept = _without(model, world)
         try:
-            check_countermodel(formula, smaller, frames)
+            check_countermodel(formula, smaller, logic)
         except Rejected:
             world -= 1
             continue
-        model, merged = _merge(formula, smaller)
+        model, merged = _merged(formula, smaller, logic)
         old = [old[kept[w]] for w in merged]
         world = len(model.worlds) - 1
     return model, old
+
+
+def _merged(formula: Formula, model: Model, logic: Logic) -> tuple[Model, list[int]]:
+    """Merging can take a frame out of its class: it may unlink two worlds, which adds to the width."""
+    merged, old = _merge(formula, model)
+    try:
+        if logic != logic.base:
+            check_model(merged, logic)
+    except Rejected:
+        return hasse(model).generated(model.root)
+    return merged, old
 
 
 def _merge(formula: Formula, model: Model) -> tuple[Model, list[int]]:
@@ -32,7 +44,7 @@ def _merge(formula: Formula, model: Model) -> tuple[Model, list[int]]:
         return model, [0]
     forcing, heights = model.forcing(formula), model.heights()
     classes = [(1 << len(model.worlds)) - 1]
-    for forced in {forcing[f] for f, node in enumerate(formula.nodes) if node[0] in (VAR, IMP)}:
+    for forced in {forcing[f] for f, node in enumerate(formula.nodes) if node[0] in (VAR, FALSE, IMP)}:
         # Classes of one world cannot split again.
         classes = [part for c in classes for part in (c & forced, c & ~forced) if part & part - 1]
     standing: dict[int, int] = {}

@@ -24,6 +24,12 @@ def _footnote(rows: Sequence[Row]) -> list[str]:
     return ["* not certified: rests on saturation alone"] * any(_verdict(row).endswith("*") for row in rows)
 
 
+def _logics(rows: Sequence[Row]) -> list[str]:
+    return [
+        f"Logic: {printable(logic)}" for logic in dict.fromkeys(row.logic for row in rows) if logic and logic != "ipl"
+    ]
+
+
 def batch_header(format: str) -> str:
     return tables.csv_line(Row._fields) if format == "csv" else ""
 
@@ -36,7 +42,7 @@ def batch_line(row: Row, format: str) -> str:
 
 
 def batch_summary(rows: Sequence[Row]) -> str:
-    return "\n".join([*_footnote(rows), *tables.aligned(Summary._fields, summarise(rows)), ""])
+    return "\n".join([*_logics(rows), *_footnote(rows), *tables.aligned(Summary._fields, summarise(rows)), ""])
 
 
 def batch_table(rows: Sequence[Row], format: str, fragment: bool) -> str:
@@ -45,7 +51,7 @@ def batch_table(rows: Sequence[Row], format: str, fragment: bool) -> str:
             ("problem", "verdict", "expected", "seconds"),
             [(r.problem, _verdict(r), r.expected, r.seconds) for r in rows],
         )
-        body += [*map(tex.escape, _footnote(rows)), *tables.latex(Summary._fields, summarise(rows))]
+        body += [*map(tex.escape, _logics(rows) + _footnote(rows)), *tables.latex(Summary._fields, summarise(rows))]
         return tex.document(body, ["longtable"], fragment)
     lines = batch_header(format) + "".join(batch_line(row, format) for row in rows)
     return f"{lines}\n{batch_summary(rows)}" if format == "text" else lines
@@ -100,7 +106,10 @@ def _only(comparison: Comparison, full: bool) -> Iterator[str]:
 
 def records(comparison: Comparison) -> list[dict[str, object]]:
     return [
-        row._asdict() | {"disagreement": entry.disagreement, "shrunk": entry.shrunk and show(entry.shrunk, ASCII)}
+        # Scripts may count columns, so those that release 1.0 lacked come last.
+        dict.fromkeys(Row._fields[: Row._fields.index("logic")])
+        | {"disagreement": entry.disagreement, "shrunk": entry.shrunk and show(entry.shrunk, ASCII)}
+        | row._asdict()
         for entry in comparison.entries
         for row in entry.rows
     ]

@@ -2,14 +2,18 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 
 from ..frj.bsearch import to_g3i
-from ..logic.formula import FALSE, Formula
-from ..logic.proof import G3I, GBU, Proof
+from ..goal.numbering import falsum_as_atom
+from ..logic.formula import FALSE, FALSUM, Formula
+from ..logic.proof import G3I, GBU, Instance, Proof
+from ..logic.schemes import substitution
 from ..solve.solution import Solution
 from ..syntax.printer import ASCII, TRUE, Notation, Printer
 from .sequents import contexts
-from .summary import heading, summary
+from .summary import heading, logic_lines, summary
+from .text import to_ascii
 
 _DEPTH = 30  # Of a term, beyond which a part becomes a lemma: Coq's parser recurses.
 # A name of one letter, perhaps with digits and primes, is no keyword in any version of Coq. `_` is added to others.
@@ -31,22 +35,54 @@ def _identifiers(formula: Formula) -> dict[str, str]:
 
 
 def render(solution: Solution) -> str:
-    formula, proof = solution.formula, solution.proof
-    if not formula or not proof:
-        return f"{_comment(f'No theorem: the verdict is {heading(solution)}.')}\n{_comment(summary(solution))}\n"
-    identifiers = _identifiers(formula)
+    table, proof = solution.table, solution.proof
+    comments = [_comment(to_ascii(line)) for line in logic_lines(solution)]
+    if not table or not proof:
+        return "\n".join(
+            [_comment(f"No theorem: the verdict is {heading(solution)}."), _comment(summary(solution)), *comments, ""]
+        )
+    # In minimal logic ⊥ is a variable, so that Coq would refuse a proof by ex falso.
+    table = falsum_as_atom(table) if solution.logic.minimal else table
+    identifiers = _identifiers(table)
     symbols = ASCII.symbols | {"not": "~ ", "and": " /\\ ", "or": " \\/ ", FALSE: "False", TRUE: "(False -> False)"}
     notation = Notation(symbols, identifiers.__getitem__, "Part{1}", strict=True)
-    printer = Printer(formula, notation, 40)
-    lemmas, term = _terms(printer, to_g3i(formula, proof) if proof.calculus == GBU else proof)
+    if FALSUM in identifiers:
+        notation.symbols[FALSE] = identifiers[FALSUM]
+    printer = Printer(table, notation, 40)
+    lemmas, term = _terms(printer, to_g3i(table, proof) if proof.calculus == GBU else proof)
+    schemes, term = _instantiated(printer, proof.instances, term)
     statement = printer.whole(2000)
-    lines = ["Section Frjlog."]
+    if schemes:
+        statement = "".join(f"({scheme}) ->\n  " for scheme in schemes) + f"({statement})"
+    variables = [*(solution.formula or table).names.values(), *[FALSUM] * (FALSUM in identifiers)]
+    lines = [*comments, "Section Frjlog."]
     lines += (
-        f"Variable {new} : Prop.{'' if new == name else ' ' + _comment(name)}" for name, new in identifiers.items()
+        f"Variable {identifiers[name]} : Prop.{'' if identifiers[name] == name else ' ' + _comment(name or 'false')}"
+        for name in variables
     )
     lines += (f"Definition {name} : Prop := {text}." for name, text in printer.legend(parts_first=True))
     lines += [*lemmas, "", f"Theorem goal : {statement}.", "Proof.", f"exact ({term}).", "Qed.", "End Frjlog.", ""]
     return "\n".join([*lines, "Print Assumptions goal.", ""])
+
+
+def _instantiated(printer: Printer, instances: Sequence[Instance], term: str) -> tuple[list[str], str]:
+    """The schemes, quantified; and the term as a function of them."""
+    table = printer.formula
+    atoms = {
+        scheme: [f for f in sorted(substitution(table, scheme, scheme) or ()) if table.names.get(f, FALSUM) != FALSUM]
+        for scheme, _ in instances
+    }
+    lets = []
+    for scheme, instance in instances:
+        values = substitution(table, scheme, instance) or {}
+        arguments = "".join(f" ({printer(values[atom])})" for atom in atoms[scheme])
+        lets.append(f"let hyp{instance} : {printer(instance)} := scheme{scheme}{arguments} in\n")
+    plain = Printer(table, printer.notation)  # A name would stand for a formula in the section's variables.
+    schemes = [
+        f"forall {' '.join(map(plain, bound))} : Prop, " * bool(bound) + plain(scheme)
+        for scheme, bound in atoms.items()
+    ]
+    return schemes, "".join([*(f"fun scheme{scheme} =>\n" for scheme in atoms), *lets, term])
 
 
 def _terms(printer: Printer, proof: Proof) -> tuple[list[str], str]:

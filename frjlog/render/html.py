@@ -14,17 +14,20 @@ from ..syntax.printer import Printer
 from . import pictures, text
 from .json_result import is_huge
 from .sequents import PROOF_LABELS, Sequents, label
-from .summary import heading, summary
+from .summary import heading, logic_lines, summary
 from .why import reasons
 
 
 def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
     printer = Printer(formula, width=60)
     sequents = Sequents(printer)
-    data: dict[str, Any] = {"notes": [*solution.remarks.notes], "goal": printer.whole(300)}
+    data: dict[str, Any] = {
+        "notes": [*logic_lines(solution, printer), *solution.remarks.notes],
+        "goal": printer.whole(300),
+    }
     if solution.model:
-        data["formulas"] = [printer.define(f) for f in range(len(formula))]
-        data["forcing"] = [format(worlds, "x") for worlds in solution.model.forcing(formula)]
+        data["formulas"] = [printer.define(f) for f in range(formula.root + 1)]
+        data["forcing"] = [format(worlds, "x") for worlds in solution.model.forcing(formula)[: formula.root + 1]]
         data["origins"] = [sequents.frj(solution.derivation[line].sequent) for line in solution.origins]
         data["rules"] = [label(solution.derivation[line].clause) for line in solution.origins]
     if solution.model and solution.verdict == INVALID:
@@ -51,7 +54,7 @@ def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
 
 def page(solution: Solution) -> str:
     formula = solution.formula
-    data = json.dumps(_data(solution, formula) if formula else {})
+    data = json.dumps(_data(solution, solution.table) if solution.table else {"notes": logic_lines(solution)})
     return Template(Path(__file__).with_name("page.html").read_text("utf-8")).substitute(
         title=escape(heading(solution) + (f": {text.one_line(formula)}" if formula else "")),
         verdict=solution.verdict,

@@ -7,11 +7,12 @@ from typing import Any
 from ..frj.builtins import VOCABULARY
 from ..frj.derivation import Line, Sequent
 from ..logic.certificate import FORMAT
-from ..logic.formula import FALSE, VAR, Formula
+from ..logic.formula import FALSE, FALSUM, VAR, Builder, Formula
 from ..logic.kripke import Model
-from ..logic.proof import GBU, Proof, Step
-from ..solve.answers import LIMITS, Refuted
+from ..logic.proof import GBU, Instance, Proof, Step
+from ..solve.answers import INVALID, LIMITS, Refuted
 from ..solve.solution import Solution
+from ..syntax.logics import show_logic
 from .text import sorted_sequents
 
 Json = dict[str, Any]
@@ -27,10 +28,12 @@ def formulas(formula: Formula) -> list[list[Any]]:
 
 
 def model(model: Model) -> Json:
-    return {
-        "root": model.root,
-        "worlds": [{"atoms": sorted(w.atoms), "successors": list(w.successors)} for w in model.worlds],
-    }
+    worlds = [
+        {"atoms": sorted(w.atoms - {FALSUM}), "successors": list(w.successors)}
+        | ({"false": True} if FALSUM in w.atoms else {})
+        for w in model.worlds
+    ]
+    return {"root": model.root, "worlds": worlds}
 
 
 def sequent(sequent: Sequent) -> Json:
@@ -54,8 +57,31 @@ def _step(step: Step, calculus: str) -> Json:
     return entry | {"left": sorted(step.left), "regular": step.regular} if calculus == GBU else entry
 
 
+def _instances(instances: Sequence[Instance]) -> Json:
+    return {"instances": [instance._asdict() for instance in instances]} if instances else {}
+
+
 def proof(proof: Proof) -> Json:
-    return {"calculus": proof.calculus, "steps": [_step(step, proof.calculus) for step in proof.steps]}
+    steps = [_step(step, proof.calculus) for step in proof.steps]
+    return {"calculus": proof.calculus, **_instances(proof.instances), "steps": steps}
+
+
+def _question(solution: Solution) -> Json:
+    """The logic and the formula, with one table for all that the document speaks of."""
+    logic, table = solution.logic, solution.table
+    axioms = []
+    if logic.axioms:
+        builder = Builder(table)
+        axioms = [builder.add(axiom) for axiom in logic.axioms]
+        table = builder.table(0)
+    return {
+        "logic": show_logic(logic),
+        "frames": str(logic.frames),
+        "axioms": axioms,
+        **({"minimal": True} if logic.minimal else {}),
+        "formulas": formulas(table) if table else [],
+        "goal": solution.formula.root if solution.formula else None,
+    }
 
 
 def database(relations: Mapping[str, list[Sequent]]) -> Json:
@@ -73,7 +99,6 @@ def stats(solution: Solution) -> Json:
 
 
 def document(solution: Solution, full: bool = False) -> Json:
-    formula = solution.formula
     result: Json = {"format": FORMAT, "verdict": solution.verdict}
     if solution.reason:
         result["reason"] = solution.reason
@@ -81,19 +106,20 @@ def document(solution: Solution, full: bool = False) -> Json:
         "certified": solution.certified,
         "least_height": solution.least_height,
         "rules": solution.rules.name,
-        "frames": str(solution.rules.frames),
-        "formulas": formulas(formula) if formula else [],
-        "goal": formula.root if formula else None,
+        "by_rules": solution.by_rules,
+        **_question(solution),
     }
     if solution.model:
         result["model"] = model(solution.model)
     if isinstance(solution.answer, Refuted) and solution.answer.fewest_worlds is not None:
         result["fewest_worlds"] = solution.answer.fewest_worlds
-    if solution.derivation and (full or not is_huge(solution.derivation)):
+    if (solution.derivation or solution.verdict == INVALID) and (full or not is_huge(solution.derivation)):
         result["derivation"] = {"steps": steps(solution.derivation)}
     elif solution.derivation:
         result["derivation_omitted"] = len(solution.derivation)
-    if solution.proof:
+    if not solution.proof:
+        result |= _instances(solution.instances)
+    else:
         result["proof"] = proof(solution.proof)
     if solution.blame:
         result["false_step"] = solution.blame.line

@@ -7,16 +7,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from ..frj.derivation import Line
 from ..logic.formula import Formula
 from ..logic.kripke import Model
+from ..logic.logics import IPL, Logic
 from ..logic.proof import Proof
 from ..provers.shrink import hasse
 from ..solve.solution import Solution
 from ..syntax.atoms import natural
-from ..syntax.printer import LATEX, Printer
+from ..syntax.logics import split_name
+from ..syntax.printer import LATEX, Printer, show
 from . import tex
 from .json_result import is_huge
 from .layout import layout, wrap
 from .sequents import PROOF_LABELS, Sequents, Symbols, contexts, label, plural
-from .summary import heading, summary
+from .summary import heading, instance_groups, summary
 from .text import sorted_sequents
 
 # In characters of mathematics, of which a line of an A4 page holds about 90.
@@ -176,18 +178,29 @@ def _table(rows: Iterable[tuple[str, str, str]]) -> Iterator[str]:
         )
 
 
+def _logic(logic: Logic) -> list[str]:
+    name, axioms = split_name(logic)
+    text = " + ".join([tex.escape(name), *(f"${show(axiom, LATEX)}$" for axiom in axioms)])
+    return [] if logic == IPL else [rf"\smallskip{{\raggedright Logic: {text}.\par}}"]
+
+
 def render(solution: Solution, fragment: bool = False, full: bool = False) -> str:
     title = tex.escape(heading(solution).capitalize())
-    if solution.formula is None:
-        return tex.document([rf"\subsection*{{{title}}}", tex.escape(summary(solution))], [], fragment)
-    page = _Document(solution.formula)
+    if solution.table is None:
+        body = [rf"\subsection*{{{title}}}", tex.escape(summary(solution)), *_logic(solution.logic)]
+        return tex.document(body, [], fragment)
+    page = _Document(solution.table)
     goal = page.printer.whole(250)
     body = [
         rf"\subsection*{{{title}}}",
         rf"\begin{{center}}${goal}$\end{{center}}",
         rf"{{\raggedright {tex.escape(summary(solution).rstrip('.'))}.\par}}",
         "",
+        *_logic(solution.logic),
     ]
+    for lead, scheme, instances in instance_groups(solution):
+        body.append(rf"\smallskip{{\raggedright {lead} ${page.printer.define(scheme)}$:\par}}\smallskip")
+        body += _table(("", f"${page.printer.define(instance)}$", "") for instance in instances)
     if solution.model:
         body += page.model(solution.model)
     if solution.derivation:

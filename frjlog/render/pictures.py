@@ -13,10 +13,10 @@ from ..syntax.printer import Printer
 from ..syntax.source import columns
 from .layout import fold, layout, wrap
 from .sequents import PROOF_LABELS, Sequents
-from .summary import heading, summary
+from .summary import heading, logic_lines, summary
 from .text import one_line
 
-_MOST_STEPS = 200
+_MOST_STEPS, _MOST_INSTANCES = 200, 12
 _CHARACTER, _LINE, _PADDING = 8.5, 18, 9  # In pixels, for a monospace font of 14.
 
 
@@ -27,6 +27,7 @@ class Diagram(NamedTuple):
     order: Sequence[int]
     caption: list[str]
     worlds: bool = False
+    fills: Sequence[str] = ()  # A colour for each box, if they differ.
 
 
 def of_model(printer: Printer, model: Model, title: str, caption: list[str]) -> Diagram:
@@ -39,19 +40,19 @@ def of_model(printer: Printer, model: Model, title: str, caption: list[str]) -> 
 
 
 def diagram(solution: Solution) -> Diagram:
-    formula, proof = solution.formula, solution.proof
+    formula, table, proof = solution.formula, solution.table, solution.proof
     title = heading(solution) + (f": {one_line(formula)}" if formula else "")
-    if formula and solution.model:
-        return of_model(
-            Printer(formula), solution.model, title, [] if solution.verdict == INVALID else fold(summary(solution), 60)
-        )
-    if formula and proof and len(proof.steps) <= _MOST_STEPS:
-        printer = Printer(formula, width=30)
+    logic = [part for line in logic_lines(solution, most=_MOST_INSTANCES) for part in fold(line, 70)]
+    if table and solution.model:
+        fault = [] if solution.verdict == INVALID else fold(summary(solution), 60)
+        return of_model(Printer(table), solution.model, title, fault + logic)
+    if table and proof and len(proof.steps) <= _MOST_STEPS:
+        printer = Printer(table, width=30)
         texts = zip(proof.steps, Sequents(printer).proof(proof), strict=True)
         boxes = [[PROOF_LABELS[step.rule], *fold(text, 40)] for step, text in texts]
         legend = [f"{name} = {text}" for name, text in printer.legend()]
-        return Diagram(title, boxes, [step.premises for step in proof.steps], range(len(boxes))[::-1], legend)
-    return Diagram(title, [[heading(solution), *fold(summary(solution), 60)]], [()], [0], [])
+        return Diagram(title, boxes, [step.premises for step in proof.steps], range(len(boxes))[::-1], logic + legend)
+    return Diagram(title, [[heading(solution), *fold(summary(solution), 60)]], [()], [0], logic)
 
 
 def _quoted(lines: Sequence[str]) -> str:
@@ -68,7 +69,8 @@ def dot(diagram: Diagram) -> str:
     lines = ["digraph frjlog {", f"  label={_quoted([*fold(diagram.title, 70), *diagram.caption])};", "  rankdir=BT;"]
     lines += ["  node [shape=box, style=rounded];", "  edge [arrowhead=none];"]
     letter = "w" if diagram.worlds else "n"
-    lines += (f"  {letter}{n} [label={_quoted(box)}];" for n, box in enumerate(diagram.boxes))
+    fills = [f', style="rounded,filled", fillcolor="{fill}"' for fill in diagram.fills] or [""] * len(diagram.boxes)
+    lines += (f"  {letter}{n} [label={_quoted(box)}{fills[n]}];" for n, box in enumerate(diagram.boxes))
     lines += (f"  {letter}{n} -> {letter}{m};" for n, successors in enumerate(diagram.successors) for m in successors)
     return "\n".join([*lines, "}", ""])
 
@@ -98,7 +100,7 @@ def svg(diagram: Diagram, titled: bool = True) -> str:
         parts.append(f'<g class="world" data-world="{n}">' if diagram.worlds else "<g>")
         parts.append(
             f'<rect x="{x - w / 2:.1f}" y="{y - h / 2:.1f}" width="{w}" height="{h}" rx="8"'
-            ' fill="#f3f5fb" stroke="#334"/>'
+            f' fill="{diagram.fills[n] if diagram.fills else "#f3f5fb"}" stroke="#334"/>'
         )
         for i, line in enumerate(box):
             style = "" if i else ' fill="#2b4a9b" font-weight="bold"'

@@ -9,10 +9,11 @@ from ..lab.audit import CONNECTIVES, Finding, Report
 from ..lab.explain import Explanation, Failure
 from ..logic.certificate import FORMAT
 from ..solve.answers import UNSOUND
+from ..syntax.logics import show_logic
 from ..syntax.printer import ASCII, show
 from ..syntax.source import printable
 from . import json_result
-from .sequents import label, plural
+from .sequents import label, plural, rules_logic
 from .summary import size
 from .text import Page
 
@@ -42,7 +43,7 @@ def audit_text(report: Report) -> str:
     lines = [line for finding in report.findings for line in _finding(finding)]
     count = plural(len(report.findings), "finding") if report.findings else "No finding"
     small = f"{'all ' * report.all_small}{report.small:,} with up to {CONNECTIVES} connectives"
-    lines.append(f"{count} for {name} ({report.rules.frames} frames).")
+    lines.append(f"{count} for {name} ({rules_logic(report.rules.logic)}).")
     lines.append(
         f"Tried {plural(report.tried, 'formula')} in {report.seconds:.1f} s: {small}, {report.corpus} from the corpus, "
         f"and {report.random:,} random ones (seed {report.seed})."
@@ -66,7 +67,8 @@ def audit_document(report: Report) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "rules": report.rules.name,
-        "frames": str(report.rules.frames),
+        "frames": str(report.rules.logic.frames),
+        "logic": show_logic(report.rules.logic),
         "findings": [
             {
                 "kind": kind,

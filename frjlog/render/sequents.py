@@ -9,6 +9,7 @@ from ..frj.builtins import IRREGULAR, REGULAR, VOCABULARY
 from ..frj.derivation import Sequent
 from ..frj.refuter import Unprovable
 from ..logic.formula import IMP
+from ..logic.logics import Logic
 from ..logic.proof import GBU, Proof, Step, principal_hypothesis, shape
 from ..syntax.printer import IFF, Printer
 from ..syntax.source import printable
@@ -120,3 +121,7 @@ class Sequents:
     def proof(self, proof: Proof) -> list[str]:
         lefts = contexts(self.printer, proof)
         return [self.step(step, lefts[i] if lefts else None) for i, step in enumerate(proof.steps)]
+
+
+def rules_logic(logic: Logic) -> str:
+    return f"{logic.frames} frames" + f", {plural(len(logic.axioms), 'axiom')}" * bool(logic.axioms)

@@ -1,6 +1,12 @@
 """The sentences about a result that every format shares."""
 
-from ..logic.kripke import ANY, Frames, Model
+from collections.abc import Iterator
+from functools import partial
+
+from ..logic.formula import MAX_SUBFORMULAS
+from ..logic.frames import ANY, Frames
+from ..logic.kripke import Model
+from ..logic.logics import IPL, Logic
 from ..logic.proof import Proof
 from ..solve.answers import (
     UNKNOWN,
@@ -12,8 +18,12 @@ from ..solve.answers import (
     Unsound,
 )
 from ..solve.solution import Solution
+from ..syntax.logics import show_logic
+from ..syntax.printer import UNICODE, Printer
 from ..syntax.source import printable
 from .sequents import CALCULI, label, plural
+
+_CLIPPED = 160
 
 
 def heading(solution: Solution) -> str:
@@ -33,26 +43,61 @@ def _on(frames: Frames) -> str:
 def checked(certificate: Model | Proof, frames: Frames) -> str:
     if isinstance(certificate, Model):
         return f"Countermodel{_on(frames)}, checked: {size(certificate)}"
-    return f"Proof in {CALCULI[certificate.calculus]}, checked: {plural(len(certificate.steps), 'step')}"
+    instances = f" from {plural(len(certificate.instances), 'instance')}" * bool(certificate.instances)
+    return f"Proof in {CALCULI[certificate.calculus]}{instances}, checked: {plural(len(certificate.steps), 'step')}"
+
+
+def logic_line(logic: Logic) -> list[str]:
+    """Nothing for IPL, which goes without saying."""
+    return [] if logic == IPL else [f"Logic: {printable(show_logic(logic, UNICODE))}"]
+
+
+def instance_groups(solution: Solution) -> Iterator[tuple[str, int, list[int]]]:
+    """For each scheme: words that lead to it, the scheme, and its instances."""
+    groups: dict[int, list[int]] = {}
+    for scheme, instance in solution.instances:
+        groups.setdefault(scheme, []).append(instance)
+    for scheme, instances in groups.items():
+        lead = "The proof uses" if solution.proof else "The rules ran on the goal under"
+        yield f"{lead} {plural(len(instances), 'instance')} of", scheme, instances
+
+
+def logic_lines(solution: Solution, printer: Printer | None = None, most: int | None = None) -> list[str]:
+    """The logic, and up to `most` instances of each scheme. Without a printer that names long parts, they are cut."""
+    lines = logic_line(solution.logic)
+    if table := solution.table:
+        clipped = partial(Printer(table).clipped, width=_CLIPPED)
+        for lead, scheme, instances in instance_groups(solution):
+            lines.append(f"{lead} {clipped(scheme)}:")
+            lines += (f"  {printer.define(f) if printer else clipped(f)}" for f in instances[:most])
+            if most is not None and len(instances) > most:
+                lines.append(f"  … and {len(instances) - most:,} more")
+    return lines
 
 
 def summary(solution: Solution) -> str:
-    rules, frames = printable(solution.rules.name), _on(solution.rules.frames)
+    rules, frames = printable(solution.rules.name), _on(solution.rules.logic.frames)
     match solution.answer:
         case Refuted(countermodel, least=least, fewest_worlds=fewest):
-            classical = "" if least is None else "Classically valid. " if least else "Not classically valid. "
+            classical = (
+                ""
+                if least is None or solution.logic.minimal
+                else "Classically valid. "
+                if least
+                else "Not classically valid. "
+            )
             lowest = " (the least possible)" * solution.least_height
             end = {
                 True: ". No countermodel has fewer worlds.",
                 False: ". Not proved to have the fewest worlds.",
                 None: "",
             }
-            return f"{classical}{checked(countermodel.model, countermodel.frames)}{lowest}{end[fewest]}"
+            return f"{classical}{checked(countermodel.model, countermodel.logic.frames)}{lowest}{end[fewest]}"
         case Proved(theorem):
-            return checked(theorem.proof, solution.rules.frames)
+            return checked(theorem.proof, ANY)
         case Unrefuted():
             return (
-                f"No countermodel{frames}. This rests on saturation with {rules} alone: the formula has no IPL proof."
+                f"No countermodel{frames}. This rests on saturation with {rules} alone: a limit came before the proof."
             )
         case Unsound():
             return (
@@ -65,10 +110,7 @@ def summary(solution: Solution) -> str:
                 f" It missed this countermodel{frames}, checked: {size(missed.model)}"
             )
         case Stopped("budget"):
-            return (
-                f"The rule set {rules} refutes nothing here, but it may be incomplete, and the search for a"
-                f" countermodel{frames} without it ran out of budget."
-            )
+            return f"The search for instances gave up: they would have more than {MAX_SUBFORMULAS:,} subformulas."
         case Stopped():
             return _limit(solution)
 

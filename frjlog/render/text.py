@@ -13,13 +13,14 @@ from ..syntax.atoms import natural
 from ..syntax.printer import Printer
 from ..syntax.source import columns, printable
 from .sequents import PROOF_LABELS, Sequents, label, plural
-from .summary import heading, summary
+from .summary import heading, logic_lines, summary
 from .tables import aligned
 from .why import reasons
 
 _WIDTH = 44  # Of a formula, beyond which it gets a name.
 _HEADLINE = 160
 _MOST_WORLDS, _MOST_STEPS, _MOST_REASONS, _MOST_NAMES, _MOST_FORMULAS = 16, 24, 7, 8, 10
+_MOST_INSTANCES = 6
 _ALL = "--full shows"
 
 _ASCII = dict(zip("¬∧∨→↔⊥⊤⇒⊃∈∉⋈·…├└─│⊆∅ΓΣΘ", (
@@ -137,12 +138,12 @@ class Page:
 
 
 def render(solution: Solution, full: bool = False) -> str:
-    formula = solution.formula
-    if formula is None:
-        return "\n".join([heading(solution), summary(solution), *solution.remarks.notes, ""])
+    formula, table = solution.formula, solution.table
+    if formula is None or table is None:
+        return "\n".join([heading(solution), summary(solution), *logic_lines(solution), *solution.remarks.notes, ""])
     # What the user asked to see is never cut short.
     page = Page(
-        formula,
+        table,
         full
         or solution.remarks.database is not None
         or solution.options.trace
@@ -150,10 +151,12 @@ def render(solution: Solution, full: bool = False) -> str:
     )
     headline = page.printer.whole(40 * len(formula) + 4000) if full else one_line(formula)
     lines = [f"{heading(solution)}: {headline}", summary(solution)]
+    lines += logic_lines(solution, page.printer, None if page.full else _MOST_INSTANCES)
     if solution.model:
         lines += page.model(solution.model)
     if solution.model and solution.verdict == INVALID:
         lines += page.why(solution.model)
+    if solution.derivation and solution.verdict == INVALID:
         steps = f"Derivation in {printable(solution.rules.name)}: {plural(len(solution.derivation), 'step')}"
         lines += (
             [steps, *page.derivation(solution.derivation)]
@@ -202,4 +205,5 @@ def szs(solution: Solution, name: str) -> str:
             status = "Timeout" if reason == "timeout" else "MemoryOut"
         case Unrefuted():
             remark = " : valid, but not certified"
-    return f"% SZS status {status} for {printable(name)}{remark}\n% {summary(solution)}\n"
+    lines = [f"SZS status {status} for {printable(name)}{remark}", summary(solution), *logic_lines(solution)]
+    return "".join(f"% {line}\n" for line in lines)

@@ -69,6 +69,12 @@ class Limits:
         self._deadline = self.started + timeout if timeout else float("inf")
         self._ceiling = memory + resident_megabytes() if memory else 0
 
+    def at_most(self, seconds: float) -> "Limits":
+        """These limits, and no more than so long from now; 0 is no further limit."""
+        shorter = Limits(seconds, 0)
+        shorter._deadline, shorter._ceiling = min(shorter._deadline, self._deadline), self._ceiling
+        return shorter
+
     def _exceeded(self) -> str | None:
         if monotonic() >= self._deadline:
             return "timeout"

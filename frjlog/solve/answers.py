@@ -7,7 +7,6 @@ from ..frj.derivation import Extraction, Line
 from ..frj.ruleset import RuleSet
 from ..frj.soundness import Blame
 from ..logic.verdicts import Countermodel, Theorem
-from ..runtime.budget import Miss
 
 VALID, INVALID, UNKNOWN = "valid", "invalid", "unknown"
 UNSOUND, INCOMPLETE = "unsound", "incomplete"
@@ -17,12 +16,13 @@ LIMITS = ("timeout", "memory", "budget")  # The other reasons for an unknown ver
 @dataclass(frozen=True)
 class Proved:
     theorem: Theorem
+    by_rules: bool  # Whether the rules saturated without a refutation.
 
 
 @dataclass(frozen=True)
 class Refuted:
     countermodel: Countermodel
-    derivation: Sequence[Line] = ()
+    derivation: Sequence[Line] = ()  # Empty if a prover without rules answered.
     origins: Sequence[int] = ()  # For each world, its line of the derivation, if the model was read off that.
     least: int | None = None  # The least height of any countermodel, if it is known.
     fewest_worlds: bool | None = None  # Whether the minimum was proved, if it was asked for.
@@ -30,13 +30,12 @@ class Refuted:
 
 @dataclass(frozen=True)
 class Unrefuted:
-    """Valid, but not certified: the rules saturated without a refutation, and there is a reason to believe them."""
+    """Valid, but not certified: unedited rules saturated without a refutation, and a limit came before the proof."""
 
     rules: RuleSet
-    cross_check: Miss | None = None
 
     def __post_init__(self) -> None:
-        if not self.rules.tested and self.cross_check is not Miss.NONE:
+        if not self.rules.tested:
             raise ValueError("that edited rules refute nothing is no reason for a verdict")
 
 

@@ -4,7 +4,9 @@ from importlib.util import find_spec
 from typing import NamedTuple
 
 from ..frj.ruleset import RuleSet
-from ..syntax.source import InputError
+from ..logic.logics import IPL, Logic
+from ..syntax.logics import same_logic, show_logic
+from ..syntax.source import InputError, printable
 
 ENGINES = ("compiled", "pydatalog")
 STRATEGIES = ("auto", "saturate", "goal")
@@ -25,6 +27,7 @@ class Options(NamedTuple):
     trace: bool = False
     profile: bool = False
     whole: bool = False  # Saturate to the end, and keep the database.
+    logic: Logic | None = None  # If one is asked for. Otherwise it is that of the rules.
 
 
 def require(module: str, extra: str, feature: str) -> None:
@@ -47,6 +50,11 @@ def check_options(rules: RuleSet, options: Options) -> None:
         raise InputError("error: the goal strategy runs on the compiled engine only; use --strategy saturate")
     if options.strategy == "goal" and not rules.goal_directed:
         raise InputError(f"error: the goal strategy {_UNFOCUSED.format(rules.name)}; use --strategy saturate")
+    if options.logic and rules.logic != IPL and not same_logic(options.logic, rules.logic):
+        raise InputError(
+            f"error: the rules {printable(rules.name)} are for the logic {show_logic(rules.logic)}, and not for"
+            f" {show_logic(options.logic)}; for another logic, use rules for IPL, such as the default"
+        )
     if options.fewest_worlds:
         require("pysat", "sat", "--fewest-worlds")
 

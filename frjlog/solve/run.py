@@ -1,25 +1,24 @@
 """One problem from its text to its solution, under limits."""
 
 import os
-from collections.abc import Callable
-from dataclasses import replace
-from functools import partial
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from time import monotonic
-from typing import Protocol
 
 from ..datalog.store import Fact
 from ..frj.ruleset import RuleSet
 from ..goal.numbering import Goal
-from ..logic.formula import Formula
-from ..logic.kripke import ANY, Rejected
+from ..logic.formula import MAX_SUBFORMULAS, Formula, TooManySubformulas
+from ..logic.kripke import Rejected
+from ..logic.logics import IPL
 from ..logic.verdicts import Countermodel
 from ..runtime.limits import LimitReached, Limits
 from ..runtime.process import abandon
 from ..syntax.parser import parse, parse_source
 from ..syntax.source import InputError, Source, read_text
-from .answers import Incomplete, Refuted, Stopped
-from .certify import certify, refuted, with_fewest_worlds
+from .answers import Incomplete, Stopped
+from .certify import refuted
+from .decision import Decision
 from .options import Options, check_derivable
 from .solution import Solution, Statistics
 from .strategy import Strategies
@@ -37,17 +36,19 @@ def read_formula(given: Input) -> Formula:
     return parse_source(read_text(Path(given)), Path(given))
 
 
-def search(formula: Formula, rules: RuleSet, options: Options, statistics: Statistics | None = None) -> Solution:
+def search(formula: Formula, rules: RuleSet, options: Options) -> Solution:
     """With no limit of its own."""
-    statistics = statistics or Statistics(rules, options.strategy)
-    goal = Goal(formula)
-    answer, remarks = certify(Strategies(rules, options, statistics).attempt(goal), goal, rules, options)
-    return Solution(rules, options, formula, answer, statistics, remarks)
+    *_, solution = Decision(formula, rules, options, Statistics(rules, options.strategy)).solutions()
+    return solution
 
 
 def solve(read: Callable[[], Formula], rules: RuleSet, options: Options, limits: Limits) -> Solution:
     """`read` gives the formula. It is called under the limits too."""
-    return _limited(read, partial(search, rules=rules, options=options), rules, options, limits)
+
+    def work(formula: Formula, statistics: Statistics) -> Iterator[Solution]:
+        return Decision(formula, rules, options, statistics).solutions()
+
+    return _limited(read, work, rules, options, limits)
 
 
 def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options, limits: Limits) -> Solution:
@@ -64,25 +65,28 @@ def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options,
         if formula is None:
             raise InputError("error: the file holds a model alone: give the formula too, as an argument or with -f")
         try:
-            checked = Countermodel(formula, ANY, model)
+            checked = Countermodel(formula, IPL, model)
         except Rejected as error:
             raise InputError(f"error: the model is no countermodel: {error}") from None
         return formula
 
-    def work(formula: Formula, statistics: Statistics) -> Solution:
+    def work(formula: Formula, statistics: Statistics) -> Iterator[Solution]:
         goal = Goal(formula)
         fact, remarks, _ = Strategies(rules, options, statistics).from_model(goal, checked.model)
         answer = refuted(fact, goal, rules, options.raw_model) if isinstance(fact, Fact) else Incomplete(checked)
-        return Solution(rules, options, formula, answer, statistics, remarks)
+        yield Solution(rules, options, formula, answer, statistics, remarks)
 
     return _limited(read, work, rules, options, limits)
 
 
-class _Work(Protocol):
-    def __call__(self, formula: Formula, *, statistics: Statistics) -> Solution: ...
-
-
-def _limited(read: Callable[[], Formula], work: _Work, rules: RuleSet, options: Options, limits: Limits) -> Solution:
+def _limited(
+    read: Callable[[], Formula],
+    work: Callable[[Formula, Statistics], Iterator[Solution]],
+    rules: RuleSet,
+    options: Options,
+    limits: Limits,
+) -> Solution:
+    """The last solution that the work gives before a limit strikes."""
     started, statistics = monotonic(), Statistics(rules, options.strategy)
     formula: Formula | None = None
     solution: Solution | None = None
@@ -90,16 +94,16 @@ def _limited(read: Callable[[], Formula], work: _Work, rules: RuleSet, options: 
     def stages() -> None:
         nonlocal formula, solution
         formula = read()
-        solution = work(formula, statistics=statistics)
-        if options.fewest_worlds and isinstance(answer := solution.answer, Refuted):
-            # The verdict stands, whatever becomes of the search for fewer worlds.
-            solution = solution._replace(answer=replace(answer, fewest_worlds=False))
-            solution = solution._replace(answer=with_fewest_worlds(answer))
+        if len(formula) + sum(map(len, (options.logic or rules.logic).axioms)) > MAX_SUBFORMULAS:
+            raise InputError(f"error: with the axioms, {TooManySubformulas()}")
+        for better in work(formula, statistics):
+            solution = better
 
     try:
         limits.run(stages)
     except LimitReached as limit:
         abandon(limit)
+        statistics.limit = limit.reason
         solution = solution or Solution(rules, options, formula, Stopped(limit.reason), statistics)
     statistics.seconds = monotonic() - started
     assert solution

@@ -57,6 +57,7 @@ def read_countermodel(saved: Saved) -> tuple[Model, Formula | None]:
             return read_model(document), None
         if document.get("model") is None:
             raise Malformed("it has neither `worlds` nor a `model`")
-        return read_model(document["model"]), read_formula(document) if "formulas" in document else None
+        table = read_formula(document) if "formulas" in document else None
+        return read_model(document["model"]), table and table.alone()
     except Malformed as error:
         raise InputError(f"{name}: error: not a model: {error}") from None

@@ -11,7 +11,8 @@ from ..frj.ruleset import RuleSet
 from ..frj.soundness import Blame
 from ..logic.formula import Formula
 from ..logic.kripke import Model
-from ..logic.proof import Proof
+from ..logic.logics import Logic
+from ..logic.proof import Instance, Proof
 from .answers import (
     INCOMPLETE,
     INVALID,
@@ -37,6 +38,7 @@ class Statistics:
         self.tallies: Sequence[Tally] = ()
         self.counts: dict[str, int] = {}
         self.seconds = 0.0
+        self.limit: str | None = None  # That ended the run, perhaps after it had a verdict.
         self._clauses = rules.program.clauses
 
     def profile(self) -> list[tuple[Clause, Tally]]:
@@ -58,6 +60,9 @@ class Remarks(NamedTuple):
     trace: Sequence[Sequence[Line]] = ()  # Premises are numbered through all rounds.
     stuck: Unprovable | None = None
     notes: tuple[str, ...] = ()
+    # If the rules ran on the goal under instances of axioms: a table that has them, and the instances.
+    table: Formula | None = None
+    instances: Sequence[Instance] = ()
 
     def noting(self, note: str) -> "Remarks":
         return self._replace(notes=(*self.notes, note))
@@ -70,6 +75,29 @@ class Solution(NamedTuple):
     answer: Answer
     statistics: Statistics
     remarks: Remarks = Remarks()
+
+    @property
+    def logic(self) -> Logic:
+        return self.options.logic or self.rules.logic
+
+    @property
+    def table(self) -> Formula | None:
+        """The formula, in a table that also has all that the evidence speaks of."""
+        return self.answer.theorem.formula if isinstance(self.answer, Proved) else self.remarks.table or self.formula
+
+    @property
+    def instances(self) -> Sequence[Instance]:
+        return self.answer.theorem.proof.instances if isinstance(self.answer, Proved) else self.remarks.instances
+
+    @property
+    def by_rules(self) -> bool:
+        """Whether the rules derived the verdict, or saturated without the opposite one."""
+        match self.answer:
+            case Proved(by_rules=by_rules):
+                return by_rules
+            case Refuted(derivation=derivation):
+                return bool(derivation)
+        return isinstance(self.answer, Unrefuted)
 
     @property
     def verdict(self) -> str:

@@ -16,10 +16,11 @@ from ..frj.fsearch import FSearch
 from ..frj.refuter import RuleRefuter, Stuck
 from ..frj.ruleset import RuleSet
 from ..goal.numbering import Goal
-from ..logic.kripke import ANY, Model
+from ..logic.kripke import Model
+from ..logic.logics import IPL
 from ..logic.proof import Proof
-from ..provers.backward.search import Backward
-from ..runtime.budget import Meter, within
+from ..provers.backward.search import Backward, Knowledge
+from ..runtime.budget import Meter, Miss, within
 from .options import Options
 from .solution import Remarks, Statistics
 
@@ -31,26 +32,33 @@ AUTO_SIZE = 1500  # Subformulas beyond which it does not try.
 class Attempt(NamedTuple):
     """What a strategy made of the rules: a refutation of the goal, a proof of it, or neither."""
 
-    found: Fact | Proof | None
+    found: Fact | Proof | Miss
     remarks: Remarks
     saturated: bool = False  # Found by saturation, lowest worlds first.
 
 
 class Strategies:
+    """Each goal after the first must be the one before under more instances, so that what was learnt still holds."""
+
     def __init__(self, rules: RuleSet, options: Options, statistics: Statistics) -> None:
         self._rules, self._options, self._statistics = rules, options, statistics
+        self._allowance: Meter | None = None  # For saturation under `auto`, on all the goals together.
+        self._knowledge: Knowledge | None = None
 
     def attempt(self, goal: Goal) -> Attempt:
-        options = self._options
+        rules, options = self._rules, self._options
         if options.strategy == "goal":
             return self._by_goal(goal)
-        if options.strategy == "auto" and self._rules.goal_directed and options.engine == "compiled":
-            if goal.size <= AUTO_SIZE:
-                # A step costs more on a larger goal, through closure.
-                attempt = within(AUTO_BUDGET / (1 + goal.size / 200), partial(self._by_saturation, goal))
+        if options.strategy == "auto" and options.engine == "compiled" and (rules.goal_directed or rules.logic != IPL):
+            # A step costs more on a larger goal, through closure.
+            meter = self._allowance = self._allowance or Meter(AUTO_BUDGET / (1 + goal.size / 200))
+            if goal.size <= AUTO_SIZE and meter.spent <= meter.budget:
+                attempt = within(meter, partial(self._by_saturation, goal))
                 if isinstance(attempt, Attempt):
                     return attempt
-            if (attempt := self._by_goal(goal)).found:
+            if rules.logic != IPL:
+                return Attempt(Miss.OUT_OF_BUDGET, Remarks())
+            if (attempt := self._by_goal(goal)).found is not Miss.NONE:
                 return attempt
         return self._by_saturation(goal, Meter())
 
@@ -82,14 +90,23 @@ class Strategies:
         if options.trace:
             lines = iter(derivation_of((fact for facts in state.rounds for fact in facts), goal, rules))
             remarks = remarks._replace(trace=[[next(lines) for _ in facts] for facts in state.rounds])
-        if not found and rules.frames == ANY:
+        if not found and rules.logic == IPL:
             with suppress(NoProof):
                 found = bsearch(goal, evaluation(database, rules, meter), meter)
-        return Attempt(found, remarks, saturated=True)
+        return Attempt(found or Miss.NONE, remarks, saturated=True)
 
     def _by_goal(self, goal: Goal) -> Attempt:
         self._statistics.strategy = "goal"
-        return self._focused(goal, lambda refuter: Backward(goal, refuter).decide())
+
+        def work(refuter: RuleRefuter) -> Proof | Fact:
+            search = Backward(goal, refuter)
+            if self._knowledge:
+                search.inherit(self._knowledge)
+            result = search.decide()
+            self._knowledge = search.knowledge() if self._options.logic and isinstance(result, Fact) else None
+            return result
+
+        return self._focused(goal, work)
 
     def _focused(self, goal: Goal, work: Callable[[RuleRefuter], Proof | Fact]) -> Attempt:
         """Runs the rules under a focus, on demand."""
@@ -105,4 +122,4 @@ class Strategies:
             derived = sum(tally.kept for clause, tally in statistics.profile() if clause.name)
             statistics.counts = {"derived": derived, "kept": derived, "subsumed": 0, "rounds": 0}
         trace = [derivation_of(refuter.log, goal, self._rules)] if refuter.log else []
-        return Attempt(found, Remarks(trace=trace, stuck=stuck))
+        return Attempt(found or Miss.NONE, Remarks(trace=trace, stuck=stuck))

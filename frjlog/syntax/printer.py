@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ..logic.formula import AND, FALSE, IMP, OR, VAR, Formula
+from ..logic.formula import AND, FALSE, FALSUM, IMP, OR, VAR, Formula
 from . import atoms
 from .source import printable
 
@@ -106,7 +106,7 @@ class Printer:
                 todo += [(b, right), symbols[kind], (a, left)]
 
     def atom(self, name: str) -> str:
-        return printable(self.notation.atom(name))
+        return self.notation.symbols[FALSE] if name == FALSUM else printable(self.notation.atom(name))
 
     def define(self, f: int) -> str:
         """The formula, with names for its long parts but not for itself."""

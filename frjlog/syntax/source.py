@@ -23,6 +23,13 @@ class InputError(ValueError):
     """A bad formula, rule file, result file or option. The message names the cause and the place."""
 
 
+class Misread(InputError):
+    """With its parts, for a text that stands inside another."""
+
+    offset: int
+    cause: str
+
+
 def printable(text: str) -> str:
     """The text with control characters replaced, so that it cannot drive a terminal or break a line."""
     if text.isprintable():
@@ -53,7 +60,9 @@ class Source(NamedTuple):
         return f"{self.name}:{line}:{offset - start + 1}: {message}\n  {before}{after}\n  {' ' * columns(before)}^"
 
     def error(self, offset: int, message: str) -> InputError:
-        return InputError(self.message(offset, f"error: {message}"))
+        error = Misread(self.message(offset, f"error: {message}"))
+        error.offset, error.cause = offset, message
+        return error
 
 
 def too_large(name: str, limit: int) -> InputError:

@@ -1,10 +1,11 @@
 """Every shipped rule set against Kripke semantics."""
 
 import pytest
-from support import CASES, SHIPPED, countermodels, height, refutes, rules, sample
+from support import CASES, SHIPPED, countermodels, height, interesting, refutes, rules
 
 import frjlog
-from frjlog.logic.kripke import Frames, check_countermodel
+from frjlog.logic.frames import Frames
+from frjlog.logic.logics import Logic, check_countermodel
 from frjlog.provers.semantics import least_countermodel
 from frjlog.runtime.budget import Meter
 from frjlog.syntax.parser import parse
@@ -32,7 +33,7 @@ def test_the_cases(name, engine):
             "valid" if least is None else "invalid",
             least,
         )
-        assert result.certified == (least is not None or case["least_height"]["any"] is None)
+        assert result.certified
 
 
 @pytest.mark.parametrize("frames", ["any", "linear", "one-final", "depth 1", "depth 2"])
@@ -42,14 +43,7 @@ def test_the_reference_on_the_cases(frames):
         model = least_countermodel(formula, Frames.parse(frames), Meter())
         assert (model and model.height()) == least_height(case, frames)
         if model:
-            check_countermodel(formula, model, Frames.parse(frames))
-
-
-def interesting(seed, count):
-    """Mostly classically valid: on the others all logics agree at once."""
-    texts = [text for text in sample(seed, 20 * count, 10) if len(frjlog.parse(text).atoms) <= 2]
-    tautologies = [text for text in texts if frjlog.decide(text, rules("classical")).verdict == "valid"]
-    return tautologies[:count] + texts[: count // 4]
+            check_countermodel(formula, model, Logic(Frames.parse(frames)))
 
 
 @pytest.mark.parametrize("name", SHIPPED)
@@ -79,8 +73,12 @@ def test_brute_force(name):
 )
 def test_axioms_of_the_logics(formula, name, verdict):
     result = frjlog.decide(formula, name)
-    assert result.verdict == verdict
-    assert ("not certified" in str(result)) == (verdict == "valid")
+    assert (result.verdict, result.certified, result.by_rules, bool(result.instances)) == (
+        verdict,
+        True,
+        True,
+        verdict == "valid",
+    )
 
 
 def test_the_frame_class_is_checked(rule_file):

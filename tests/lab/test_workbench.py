@@ -27,8 +27,7 @@ def test_compare_puts_shrunk_disagreements_first():
 
 def test_compare_on_the_corpus_in_each_format(cli):
     text = cli("compare", "frj", "classical", "--jobs", "2").out
-    assert "Peirce: frj invalid, classical valid*" in text
-    assert "* not certified" in text
+    assert "Peirce: frj invalid, classical valid;" in text
     rows = list(csv.DictReader(io.StringIO(cli("compare", "frj", "classical", "--format", "csv").out)))
     lines = [json.loads(line) for line in cli("compare", "frj", "classical", "--format", "jsonl").out.splitlines()]
     assert [row["verdict"] for row in rows] == [line["verdict"] for line in lines]

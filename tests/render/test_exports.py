@@ -19,7 +19,9 @@ RESULTS = {
     "lc": lambda: frjlog.decide("q | (q -> p | ~p)", "lc"),
     "wide": lambda: frjlog.decide(" | ".join(f"(p{i} -> p{i + 1})" for i in range(25))),
     "unsound": lambda: frjlog.decide("p & (p -> q | r) -> q | r", EXAMPLES / "unsound-or.dl"),
-    "not certified": lambda: frjlog.decide("p | ~p", "classical"),
+    "instances": lambda: frjlog.decide("((a -> b) -> a) -> a", "classical"),
+    "minimal": lambda: frjlog.decide("~p -> p -> q | ~q", logic="minimal"),
+    "axioms": lambda: frjlog.decide("(a -> b) | (b -> a)", logic="bd3", axioms=["~'<x>' | ~~'<x>'"]),
     "hostile model": lambda: frjlog.decide(f"{ATOMS} -> z | ~z"),
     "hostile proof": lambda: frjlog.decide(f"{ATOMS} -> {quoted(HOSTILE[3])} | z"),
 }

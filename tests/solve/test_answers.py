@@ -9,10 +9,12 @@ from hypothesis import strategies as st
 from support import SHIPPED, countermodels, mutants, rules, sample
 
 import frjlog
-from frjlog.logic.kripke import ANY, Model, Rejected, World
+from frjlog.logic.kripke import Model, Rejected, World
+from frjlog.logic.logics import IPL
 from frjlog.logic.proof import Proof, Step
 from frjlog.logic.verdicts import Countermodel, Theorem
-from frjlog.runtime.budget import Miss, within
+from frjlog.provers.instances.rounds import by_instances
+from frjlog.runtime.budget import Meter, Miss, within
 from frjlog.solve.answers import Unrefuted
 from frjlog.syntax.parser import parse
 
@@ -40,6 +42,9 @@ def test_no_mutant_calls_a_refutable_formula_valid(name, rule_file, monkeypatch)
 
     def check(mutant, text, padding, budget):
         monkeypatch.setattr("frjlog.solve.certify.REFERENCE_BUDGET", budget)
+        monkeypatch.setattr(
+            "frjlog.solve.decision.by_instances", lambda f, logic, _: by_instances(f, logic, Meter(budget))
+        )
         # Neither fresh hypotheses nor a conjunct make a refutable formula valid. The conjunct is valid in some of the
         # logics only, so the first countermodel in IPL may well lie outside the frames.
         formula = " & ".join(["true", *(f"a{i}" for i in range(padding))]) + f" -> (~z | ~~z) & ({text})"
@@ -53,7 +58,7 @@ def test_no_mutant_calls_a_refutable_formula_valid(name, rule_file, monkeypatch)
         st.integers(0, len(texts) - 1),
         st.sampled_from(refutable(frames)),
         st.sampled_from([0, 0, 1, 2, 40]),
-        st.sampled_from([0, 50, 2000]),
+        st.sampled_from([0, 50, 2000, 10**6]),
     )(settings(max_examples=30)(check))()
 
 
@@ -67,25 +72,34 @@ def test_no_mutant_calls_a_refutable_formula_valid(name, rule_file, monkeypatch)
 )
 def test_no_verdict_by_default(cli, rule_file, text, formula):
     code, out, _ = cli("decide", formula, "--rules", rule_file(text), "--strategy", "saturate", "--format", "szs")
-    assert (code, out.split()[3]) == (3, "GaveUp")
-    assert "ran out of budget" in out
+    assert (code, out.split()[3]) == (4, "GaveUp")
+    assert "is incomplete" in out
 
 
-def test_szs_theorem_is_for_certified_verdicts(cli):
-    code, out, _ = cli("decide", "p | ~p", "--rules", "classical", "--format", "szs")
-    assert (code, out.splitlines()[0]) == (0, "% SZS status GaveUp for formula : valid, but not certified")
+def test_only_unedited_rules_are_believed_when_the_certificate_does_not_come(cli, rule_file, monkeypatch):
+    def forever(*arguments):
+        while True:
+            pass
+
+    edited = rule_file(".extends classical\n.drop or")
+    for prover, reason in ((forever, "timeout"), (lambda formula, logic, meter: Meter(0).charge(1), "budget")):
+        monkeypatch.setattr("frjlog.solve.decision.by_instances", prover)
+        code, out, _ = cli("decide", "p | ~p", "--rules", "classical", "--format", "szs", "--timeout", "1")
+        assert (code, out.splitlines()[0]) == (0, "% SZS status GaveUp for formula : valid, but not certified")
+        code, out, _ = cli("decide", "p | ~p", "--rules", edited, "--timeout", "1")
+        assert (code, out.splitlines()[0]) == (3, f"unknown ({reason}): p ∨ ¬p")
 
 
 def test_evidence_is_checked_as_it_is_built(rule_file):
     with pytest.raises(Rejected, match="still needs"):
-        Theorem(parse("p"), Proof("g3i", [Step("ax", 0)]))
-    countermodel = Countermodel(parse("p"), ANY, Model([World(frozenset(), ())]))
+        Theorem(parse("p"), IPL, Proof("g3i", [Step("ax", 0)]))
+    countermodel = Countermodel(parse("p"), IPL, Model([World(frozenset(), ())]))
     with pytest.raises(Rejected, match="the root forces"):
         replace(countermodel, formula=parse("~p"))
     with pytest.raises(FrozenInstanceError):
         countermodel.formula = parse("~p")
     with pytest.raises(ValueError, match="no reason for a verdict"):
-        Unrefuted(frjlog.load_rules(rule_file(EMPTY))._rules, Miss.OUT_OF_BUDGET)
+        Unrefuted(frjlog.load_rules(rule_file(EMPTY))._rules)
 
 
 def test_a_bounded_search_has_three_answers():

@@ -20,33 +20,54 @@ all fail, the refuter joins their refutations to one of Ω ⇒ C.
 `yield call` is a recursive call: see `runtime/trampoline.py`.
 """
 
+from collections.abc import Mapping, Sequence
 from itertools import chain, islice
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from ...goal.bitsets import bitset
 from ...goal.numbering import Goal
 from ...goal.refuter import Failures, Refuter
 from ...logic.formula import AND, IMP, OR
 from ...logic.proof import Proof
+from ...runtime.budget import Meter
 from ...runtime.trampoline import Call, run
 from .context import Context
 from .sketch import Learnt, Lemma, Sketch, expand
 from .splits import WINDOW, Splits
 
 R = TypeVar("R")
+_CALL = 100  # What a regular sequent costs, in the units of `Meter`.
+
+
+class Knowledge(NamedTuple):
+    """The lemmas of a search, and what it takes to expand their sketches."""
+
+    lemmas: Sequence[Learnt]
+    chain_parents: Mapping[int, int]
 
 
 class Backward(Generic[R]):
     """R is what the refuter makes of a failure."""
 
-    def __init__(self, goal: Goal, refuter: Refuter[R]) -> None:
+    def __init__(self, goal: Goal, refuter: Refuter[R], meter: Meter | None = None) -> None:
         self.goal = goal
         self.calls = 0  # Regular sequents searched.
-        self._refuter = refuter
+        self._refuter, self._meter = refuter, meter or Meter()
         self._context = Context(goal)
         self._trail, self._closure, self._lemmas = self._context.trail, self._context.closure, self._context.lemmas
         self._splits = Splits(self._context)
         self._axioms: set[int] = set()  # The prime formulas whose axiom was asked for.
+
+    def knowledge(self) -> Knowledge:
+        lemmas = [lemma for watching in self._lemmas.watchers.values() for lemma in watching]
+        return Knowledge(lemmas, self._context.links.chain_parents)
+
+    def inherit(self, earlier: Knowledge) -> None:
+        """Starts from what a search has learnt whose goal is part of this one, with the same identifiers."""
+        self._context.links.chain_parents |= earlier.chain_parents
+        for used, right, sketch in earlier.lemmas:
+            self._lemmas.learn(Lemma(set(used), right, sketch))
+        self._context.propagate(self._context.false)
 
     def decide(self) -> Proof | R:
         result = run(self._regular([], self.goal.root))
@@ -62,6 +83,7 @@ class Backward(Generic[R]):
         """Decides Ψ, assumptions ⇒ right, and leaves Ψ as it was."""
         goal, context, trail = self.goal, self._context, self._trail
         self.calls += 1
+        self._meter.charge(_CALL)
         mark = context.mark()
         for f in assumptions:
             trail.assume(f)

@@ -1,0 +1,1 @@
+"""Deciding in any logic, by adding instances of its axioms to the goal."""

@@ -1,0 +1,201 @@
+"""Deciding by instances: G holds in a logic iff IPL proves it from some instances of the logic's schemes.
+
+    ⊢ In → ... → I1 → G  in IPL        M forces I1, ..., In and not G,       M forces I1, ..., In and not G,
+    ───────────────────────────        and gives a frame of the logic        and falsifies the instance I
+          G is valid                   ──────────────────────────────        ──────────────────────────────
+                                                G is invalid                   go round again, with I too
+
+Each round rules its model out. For frame conditions the instances that can be chosen are finitely many, so the rounds
+end. For other schemes they need not. Fiorentini and Ferrari's intuitRIL (2022) works like this, for a fixed list
+of logics.
+"""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial, reduce
+from itertools import count
+from operator import and_
+
+from ...goal.numbering import Goal
+from ...logic.formula import FALSUM, IMP, Builder, Formula, TooManySubformulas
+from ...logic.frames import Frames, check_frame, frames_of, scheme_of
+from ...logic.kripke import Model, Rejected, World
+from ...logic.logics import Logic
+from ...logic.proof import G3I, Instance, Proof, Step
+from ...logic.verdicts import Theorem
+from ...runtime.budget import Meter, OutOfWork, within
+from ..backward.search import Backward
+from ..shrink import shrink
+from ..worlds import ModelRefuter
+from . import axioms, conditions
+from .hypotheses import from_hypotheses, used
+from .types import Types
+
+_GLANCE = 200_000  # Work to spend on whether a model that was merely filtered is the logic's.
+
+
+@contextmanager
+def _room() -> Iterator[None]:
+    """A full table is a spent budget, and no fault of the input."""
+    try:
+        yield
+    except TooManySubformulas:
+        raise OutOfWork from None
+
+
+class Rounds:
+    """The instances so far. An IPL prover takes `goal`, and brings a model to `examine` or a proof to `conclude`."""
+
+    def __init__(self, formula: Formula, logic: Logic, meter: Meter) -> None:
+        self.formula, self.logic, self._meter = formula, logic, meter
+        self.goal = Goal(formula, logic.minimal)
+        self.schemes: dict[int, Formula] = {}  # By instance, oldest first.
+        self._builder = Builder(formula)
+        self._candidates = _simplest_first(formula)
+        # An axiom that is the scheme of a frame condition is treated as that condition, which is quicker and ends.
+        self._axioms: list[Formula] = []
+        self._given: dict[Frames, Formula] = {}
+        for axiom in logic.axioms:
+            frames = None if logic.minimal else frames_of(axiom)
+            if frames is None or (frames.width and frames.depth):
+                self._axioms.append(axiom)
+            else:
+                self._given[frames] = axiom
+        self._conditions = [logic.frames, *self._given]
+        self._frames = reduce(Frames.meet, self._conditions)
+
+    def examine(self, model: Model) -> Model | None:
+        """Given a countermodel of `goal`, one of the formula in the logic; or None, and then `goal` has grown."""
+        if self._axioms or self._frames.width > 1:
+            # Valuations and antichains grow exponentially with the frame, so here it pays to drop needless worlds.
+            smallest = shrink(self.formula, self._rooted(model), self.logic.base)[0]
+            if isinstance(admitted := within(_GLANCE, partial(self._admitted, smallest)), Model):
+                return admitted
+            model = shrink(self.goal.formula, model, self.logic.base)[0]
+        with _room():
+            scratch = Builder(self.formula)  # For formulas that may never become part of an instance.
+            found = self._read(Types(self._rooted(model), scratch, [*self._candidates, scratch.false()]))
+            if isinstance(found, Model):
+                return found
+            self._add(scratch, found)
+        return None
+
+    def _rooted(self, model: Model) -> Model:
+        """From the lowest world that forces the instances and not the formula."""
+        forcing = model.forcing(self.goal.formula)
+        worlds = reduce(and_, (forcing[f] for f in self.schemes), ~forcing[self.formula.root])
+        heights = model.heights()
+        root = min((w for w in range(len(heights)) if worlds >> w & 1), key=heights.__getitem__)
+        # In minimal logic, a world that forces every atom forces every formula, so that none could name the empty set.
+        every = {*self.formula.names.values(), FALSUM}
+        kept = [
+            World(atoms, tuple(v for v in successors if not every <= model.worlds[v].atoms))
+            for atoms, successors in model.worlds
+        ]
+        return Model(kept).generated(root)[0]
+
+    def _read(self, types: Types) -> Model | list[tuple[Formula, list[int]]]:
+        """A countermodel in the logic, or schemes with values for their atoms: from ever finer types."""
+        meter = self._meter
+        for stage in count():
+            meter.charge(len(types.of) * (len(types.of) + len(types.pool)))
+            found = [
+                (self._given.get(condition) or scheme_of(condition), values)
+                for frames in self._conditions
+                for condition, values in conditions.violations(types, frames)
+            ]
+            found = found or [
+                (axiom, values) for axiom in self._axioms for values in axioms.from_pool(types, axiom, meter)
+            ]
+            if found:
+                return found
+            for candidate in (types.by_inclusion, types.selection):
+                if isinstance(model := within(_GLANCE, partial(self._admitted, candidate())), Model):
+                    return model
+            if stage == 0 and self._axioms:
+                types.add_negations()
+            elif not types.refine():
+                break
+        failure = axioms.from_frame(types, self._axioms, meter)
+        return [failure] if failure else types.by_inclusion()
+
+    def _admitted(self, model: Model, meter: Meter) -> Model | None:
+        try:
+            check_frame(model, self._frames)
+        except Rejected:
+            return None
+        return model if axioms.validates(model, self._axioms, meter) else None
+
+    def _add(self, scratch: Builder, found: Iterable[tuple[Formula, list[int]]]) -> None:
+        builder, root = self._builder, self.goal.formula.root
+        known = len(self.schemes)
+        for scheme, values in found:
+            copies = [
+                f if f < len(self.formula) else builder.add(Formula(scratch.nodes, scratch.names, f)) for f in values
+            ]
+            instance = builder.add(scheme, dict(zip(scheme.names, copies, strict=True)))
+            if instance not in self.schemes:
+                self.schemes[instance] = scheme
+                root = builder.make(IMP, instance, root)
+        assert len(self.schemes) > known, "the model falsifies these instances, and forces the earlier ones"
+        self._meter.charge(20 * len(builder.nodes))
+        self.goal = Goal(builder.table(root), self.logic.minimal, self.goal)
+
+    def _with_axioms(self, table: Formula) -> Builder:
+        builder = Builder(table)
+        for axiom in self.logic.axioms:
+            builder.add(axiom)
+        return builder
+
+    @_room()
+    def instances(self) -> tuple[Formula, list[Instance]]:
+        """All of them, in the table of `goal`, to which their schemes are added."""
+        builder = self._with_axioms(self.goal.formula)
+        instances = [Instance(builder.add(scheme), instance) for instance, scheme in self.schemes.items()]
+        return builder.table(self.formula.root), instances
+
+    @_room()
+    def conclude(self, proof: Proof) -> Theorem:
+        """Given a G3i proof of `goal`. The theorem keeps only the instances that the proof uses."""
+        if not self.schemes:
+            return Theorem(self.formula, self.logic, proof)
+        table = self.goal.formula
+        proof = from_hypotheses(table, proof, self.formula.root)
+        builder = self._with_axioms(self.formula)
+        image = {f: f for f in range(len(self.formula))}
+
+        def copy(f: int) -> int:
+            if f not in image:
+                image[f] = builder.add(table.at(f))
+            return image[f]
+
+        instances = [Instance(builder.add(self.schemes[f]), copy(f)) for f in used(table, proof, list(self.schemes))]
+        steps = [
+            Step(rule, copy(right), premises, None if main is None else copy(main))
+            for rule, right, premises, main, _, _ in proof.steps
+        ]
+        return Theorem(builder.table(self.formula.root), self.logic, Proof(G3I, steps, instances))
+
+
+def _simplest_first(formula: Formula) -> list[int]:
+    sizes: list[int] = []
+    for _, a, b in formula.nodes:
+        sizes.append(min(1 + sizes[a] + sizes[b], 2**40) if a >= 0 else 1)
+    return sorted(range(len(formula)), key=sizes.__getitem__)
+
+
+def by_instances(formula: Formula, logic: Logic, meter: Meter) -> Theorem | Model:
+    """Decides the formula with no rule file."""
+    rounds, knowledge = Rounds(formula, logic, meter), None
+    while True:
+        refuter = ModelRefuter(rounds.goal)
+        search = Backward(rounds.goal, refuter, meter)
+        if knowledge:
+            search.inherit(knowledge)
+        result = search.decide()
+        if isinstance(result, Proof):
+            return rounds.conclude(result)
+        model = refuter.model(result)
+        if found := model if logic == logic.base else rounds.examine(model):
+            return found
+        knowledge = search.knowledge()
