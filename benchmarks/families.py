@@ -131,7 +131,8 @@ def generate(folder, scaling):
 
 def scramble(source, folder, seed):
     """Saves the problem with new names for its atoms, and every chain of ∧ or ∨ in a random order."""
-    formula, expected = Problem("", "", source).read()
+    reading, expected = Problem("", "", source).read()
+    formula = reading.formula
     chance, builder, nodes = random.Random(seed), Builder(), formula.nodes
     names = dict(zip(formula.names, chance.sample(range(len(formula.names)), len(formula.names)), strict=True))
     tops = {formula.root} | {part for kind, *parts in nodes for part in parts if nodes[part][0] != kind}
@@ -151,4 +152,4 @@ def scramble(source, folder, seed):
                     parts.append(image[g])
             chance.shuffle(parts)
             image[f] = reduce(partial(builder.make, kind), parts)
-    save(Path(folder, source.name), builder.formula(image[formula.root]), expected)
+    save(Path(folder, f"{source.stem}.p"), builder.formula(image[formula.root]), expected)

@@ -29,7 +29,7 @@ class Batch:
         **settings: Any,
     ) -> None:
         self._rules, self._limits = rules._rules, (timeout, memory)
-        self._options = Options(logic=asked_logic(logic, axioms, self._rules), **settings)
+        self._options = Options(proof="any", logic=asked_logic(logic, axioms, self._rules), **settings)
         check_options(self._rules, self._options)
         limits(timeout, memory)
         self.problems = collect(paths)

@@ -48,4 +48,4 @@ def classify(formula: FormulaLike, *, timeout: float = TIMEOUT, memory: float = 
     """Finds which of the named logics hold the formula. The limits are for all of them together."""
     limits(timeout, memory)
     problem = given(formula)
-    return Classification(classifying.classify(lambda: run.read_formula(problem), rule_set("frj"), timeout, memory))
+    return Classification(classifying.classify(lambda: run.read(problem), rule_set("frj"), timeout, memory))

@@ -12,6 +12,7 @@ from .functions import limits
 from .values import Result, Rules
 
 _GRACE = 0.3  # Seconds past the time limit that a result in hand gets for being written out.
+_VERDICT_GRACE = 3.0  # The same for a verdict that was found in time, and that a longer search did not improve.
 
 
 class Solver(Protocol):
@@ -34,7 +35,7 @@ def deliver(
     left = timeout and max(timeout - (monotonic() - writing.started), 1e-9)
     result = solve(rules=rules, timeout=left, memory=memory)
     if result._solution.statistics.limit:
-        writing = limits(_GRACE, 0)  # The stopped search still holds its memory.
+        writing = limits(_GRACE if result.reason else _VERDICT_GRACE, 0)  # The stopped search still holds its memory.
     try:
         return result, writing.run(lambda: result.render(format, full=full, fragment=fragment))
     except LimitReached as limit:

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -24,8 +24,9 @@ RulesLike = Rules | str | os.PathLike[str]
 
 
 def parse(formula: str | os.PathLike[str]) -> Formula:
-    """A formula in any notation, or a TPTP problem. A string is the text itself; a path names a file."""
-    return Formula(run.read_formula(given(formula)))
+    """A formula in any notation, or a TPTP or DIMACS problem. A string is the text itself; a path names a file."""
+    reading = run.read(given(formula))
+    return Formula(reading.formula, reading)
 
 
 def load_rules(rules: str | os.PathLike[str] = "frj") -> Rules:
@@ -54,9 +55,8 @@ def decide(
 
     `timeout` is in seconds and `memory` in megabytes; 0 is no limit.
     """
-    budget, checked = limits(timeout, memory), rule_set(rules)
     options = Options(engine, strategy, subsumption, proof, raw_model, fewest_worlds, trace, profile)
-    return _solve(formula, Rules(checked), options._replace(logic=asked_logic(logic, axioms, checked)), budget)
+    return _solve(formula, rules, options, limits(timeout, memory), logic, axioms)
 
 
 def saturate(
@@ -97,7 +97,7 @@ def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verif
 
 def given(formula: FormulaLike | Source) -> run.Input:
     if isinstance(formula, Formula):
-        return formula._table
+        return formula._reading
     if not isinstance(formula, str | Source | os.PathLike):
         raise TypeError(f"a formula is a string, a path or a Formula, not {type(formula).__name__}")
     return formula
@@ -122,11 +122,34 @@ def limits(timeout: float, memory: float) -> Limits:
     return Limits(timeout, memory)
 
 
-def _solve(formula: FormulaLike, rules: RulesLike, options: Options, limits: Limits) -> Result:
+def decide_aloud(
+    formula: FormulaLike,
+    rules: Rules,
+    timeout: float,
+    memory: float,
+    logic: str | None,
+    axioms: Iterable[str],
+    waiting: Callable[[], None],
+    **options: Any,
+) -> Result:
+    """As `decide`. It calls `waiting` when it has a clausal proof, and goes on looking for another."""
+    return _solve(formula, rules, Options(**options), limits(timeout, memory), logic, axioms, waiting)
+
+
+def _solve(
+    formula: FormulaLike,
+    rules: RulesLike,
+    options: Options,
+    limits: Limits,
+    logic: str | None = None,
+    axioms: Iterable[FormulaLike] = (),
+    waiting: Callable[[], None] | None = None,
+) -> Result:
     name = Path(formula).stem if isinstance(formula, os.PathLike) else "formula"
     problem, checked = given(formula), rule_set(rules)
+    options = options._replace(logic=asked_logic(logic, axioms, checked))
     check_options(checked, options)
-    return Result(run.solve(lambda: run.read_formula(problem), checked, options, limits), name)
+    return Result(run.solve(lambda: run.read(problem), checked, options, limits, waiting), name)
 
 
 def files_of(rules: Rules) -> list[str]:

@@ -9,6 +9,7 @@ from ..render import formats
 from ..solve.solution import Solution
 from ..syntax.logics import show_logic
 from ..syntax.printer import NOTATIONS, show
+from ..syntax.reading import Reading
 from ..syntax.source import InputError
 
 __all__ = ["Formula", "InputError", "Result", "Rules", "Verification"]
@@ -17,8 +18,9 @@ __all__ = ["Formula", "InputError", "Result", "Rules", "Verification"]
 class Formula:
     """A parsed formula, from `parse`. Formulas of the same structure are equal, whatever their notation."""
 
-    def __init__(self, table: logic.Formula) -> None:
+    def __init__(self, table: logic.Formula, reading: Reading | None = None) -> None:
         self._table = table
+        self._reading = reading or Reading(table)
 
     @property
     def atoms(self) -> tuple[str, ...]:
@@ -121,6 +123,11 @@ class Result:
     def by_rules(self) -> bool:
         """Whether the rule set derived the verdict, or saturated without the opposite one."""
         return self._solution.by_rules
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """About how the text was read."""
+        return self._solution.warnings
 
     @property
     def least_height(self) -> bool:

@@ -13,7 +13,7 @@ from ..lab.problems import Problem, collect
 from ..render import comparison, json_result, reports
 from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve.options import Options, check_options, require
-from ..solve.run import read_formula
+from ..solve.run import read
 from ..syntax.source import InputError
 from .functions import FormulaLike, RulesLike, limits, rule_set
 from .values import Formula
@@ -122,7 +122,7 @@ def compare(
     number of runs finished and the number in all.
     """
     sets = [rule_set(each) for each in ([rules] if isinstance(rules, str) else rules)]
-    options = Options(engine, strategy, subsumption)
+    options = Options(engine, strategy, subsumption, "any")
     if len(sets) < 2 or jobs < 1:
         raise InputError("error: compare needs two rule sets or more" if jobs > 0 else "error: jobs must be 1 or more")
     for each in sets:
@@ -144,11 +144,11 @@ def compare(
 
 def _problems(formula: FormulaLike) -> list[Problem]:
     if isinstance(formula, Formula):
-        return [Problem(str(formula), "formula", formula._table)]
+        return [Problem(str(formula), "formula", formula._reading)]
     if not isinstance(formula, str):
         return collect([formula])
-    table = read_formula(formula)  # A mistake is reported at once.
-    return [Problem(" ".join(formula.split()), "formula", table)]
+    reading = read(formula)  # A mistake is reported at once.
+    return [Problem(" ".join(formula.split()), "formula", reading)]
 
 
 def rows_of(found: Comparison) -> list[Row]:

@@ -102,6 +102,8 @@ def batch_command(
                 with progress.hidden():
                     if row.message:
                         say(row.message if row.reason == "error" else f"{row.problem}: {row.message}")
+                    if row.warning:
+                        say(row.warning)
                     while live and printed in unprinted:
                         emit(batch_line(unprinted.pop(printed), format), None, format)
                         printed += 1

@@ -15,6 +15,7 @@ from .._api.values import Result
 from . import options
 from .output import FAULTY_RULES, LIMIT, OK, UNEXPECTED, Progress, choose_format, emit, refuse_overwriting, say
 
+_WAITING = "valid, by a clausal proof. Still looking for one in G3i; --proof any would answer now."
 _presentation = options.together(options.output(FORMATS), options.full, options.fragment)
 
 
@@ -32,8 +33,14 @@ def _answer(
 ) -> int:
     format = choose_format(format or ("latex" if fragment and not output else None), output, FORMATS)
     load, presentation = partial(options.read_rules, rules, output), Presentation(format, full, fragment)
-    with Progress("searching"):
+    if "proof" in settings and format != "json":
+        settings["proof"] = settings["proof"] or "any"
+    with Progress("searching") as progress:
+        if solve is api.decide_aloud:
+            settings["waiting"] = partial(progress.remark, _WAITING)
         result, text = deliver(load, partial(solve, **settings), presentation, timeout, memory)
+    for warning in result.warnings:
+        say(warning)
     emit(text, output, format)
     if result.reason:
         if output or format not in ("text", "szs"):
@@ -62,7 +69,7 @@ def decide_command(formula: str | None, file: str | None, **settings: Any) -> in
       frjlog decide --logic lc '~a | ~~a'
       frjlog decide --axiom '((p -> q) -> p) -> p' 'a | ~a'
     """
-    return _answer(api.decide, formula=options.read_input(formula, file, settings["output"]), **settings)
+    return _answer(api.decide_aloud, formula=options.read_input(formula, file, settings["output"]), **settings)
 
 
 @click.command("saturate")

@@ -41,7 +41,7 @@ def flag(name: str, help: str) -> Decorator:
 
 def strategy(default: str) -> Decorator:
     return _choice(
-        "--strategy", STRATEGIES, "Saturate forwards, search from the goal, or try one and then the other.", default
+        "--strategy", STRATEGIES, "Try all, saturate forwards, search from the goal, or ask a SAT solver.", default
     )
 
 
@@ -77,7 +77,7 @@ formula = together(
         "--file",
         type=click.Path(allow_dash=True, readable=False),
         metavar="FILE",
-        help="Read a formula or a TPTP problem; - is standard input.",
+        help="Read a formula, or a TPTP or DIMACS problem; - is standard input.",
     ),
 )
 rules = click.option(
@@ -110,7 +110,10 @@ engine = together(
     _choice("--subsumption", SUBSUMPTIONS, "When redundant sequents are removed."),
 )
 proof = click.option(
-    "--proof", type=click.Choice(CALCULI), help="[default: gbu after saturation, g3i after a goal search]"
+    "--proof",
+    type=click.Choice(CALCULI),
+    help="any is the first that is found, perhaps a clausal one.  [default: any; for JSON, gbu or g3i if one is"
+    " found in time]",
 )
 expect = click.option("--expect", type=click.Choice(["valid", "invalid"]), help="Exit with 1 on the other verdict.")
 jobs = click.option(
@@ -141,7 +144,7 @@ def read_input(formula: str | None, file: str | None, output: Path | None) -> An
     if formula is None:
         refuse_overwriting(output, file)
         return read_text("-") if file == "-" else Path(str(file))
-    if Path(formula).suffix in (".p", ".tptp", ".txt", ".ipl") and os.path.isfile(formula):
+    if Path(formula).suffix in (".p", ".tptp", ".iltp", ".cnf", ".txt", ".ipl") and os.path.isfile(formula):
         raise InputError(f"error: {formula} is a file: read it with -f {formula}")
     return Source("<formula>", plain_lines(typed(formula)))
 

@@ -142,6 +142,11 @@ class Progress:
     def count(self, done: int, total: int) -> None:
         self._count = done, total
 
+    def remark(self, message: str) -> None:
+        if self._thread:
+            with self.hidden():
+                say(message)
+
     @contextlib.contextmanager
     def hidden(self) -> Iterator[None]:
         """For printing something else."""

@@ -71,7 +71,7 @@ def compare_command(
     with Progress("comparing") as progress:
         found = api.compare(sets, [*map(options.typed, formulas), *files] or None, progress=progress.count, **settings)
     rows = api.rows_of(found)
-    for message in dict.fromkeys(row.message for row in rows if row.message):
+    for message in dict.fromkeys(text for row in rows for text in (row.message, row.warning) if text):
         say(message)
     emit(found.render(format, full=full, fragment=fragment), output, format)
     if plot:

@@ -1,6 +1,6 @@
 """A loaded rule file, and what the search needs to know about it."""
 
-import hashlib
+import zlib
 from functools import cached_property
 from pathlib import Path
 
@@ -50,8 +50,9 @@ class RuleSet:
 
     @cached_property
     def checksum(self) -> str:
-        """Of the statements alone: comments and layout do not count."""
-        return hashlib.sha256(str(self.program).encode(errors="replace")).hexdigest()[:16]
+        """Of the statements alone: comments and layout do not count. It need only notice an edit."""
+        text = str(self.program).encode(errors="replace")
+        return f"{zlib.crc32(text):08x}{zlib.adler32(text):08x}"
 
     @cached_property
     def tested(self) -> bool:

@@ -10,6 +10,7 @@ from ..datalog.program import Clause
 from ..datalog.saturation import Tally
 from ..datalog.store import Fact
 from ..frj.derivation import Line, derivation_of
+from ..frj.derive import derive
 from ..frj.fsearch import FSearch
 from ..frj.refuter import RuleRefuter, Stuck
 from ..frj.rulefiles import parent_of
@@ -18,11 +19,11 @@ from ..goal.numbering import Goal
 from ..logic.formula import Formula
 from ..logic.kripke import Model
 from ..logic.logics import Logic
-from ..logic.proof import Proof
 from ..logic.verdicts import Theorem
 from ..provers.backward.search import Backward
 from ..provers.instances.rounds import by_instances
 from ..provers.semantics import has_types, least_countermodel
+from ..provers.turns import take_turns
 from ..runtime.budget import Meter, Miss, within
 from ..runtime.limits import LimitReached, Limits
 from ..solve.answers import INCOMPLETE, UNSOUND, Answer, Incomplete, Refuted
@@ -87,7 +88,7 @@ def _reference(formula: Formula, logic: Logic, meter: Meter) -> Model | None:
     """A countermodel, with no rule file."""
     if has_types(logic):
         return least_countermodel(formula, logic.frames, meter)
-    evidence = by_instances(formula, logic, meter)
+    evidence = next(by_instances(formula, logic, meter))
     return None if isinstance(evidence, Theorem) else evidence
 
 
@@ -100,11 +101,13 @@ class _Auditor:
         rules, options = self._rules, self._options
         tallies: Sequence[Tally] = ()
         try:
-            if options.strategy == "goal":
+            if options.strategy in ("goal", "clauses"):
                 refuter = RuleRefuter(goal, rules)
                 tallies = refuter.focused.tallies
-                result = Backward(goal, refuter).decide()
-                return None if isinstance(result, Proof) else result
+                search = Backward(goal, refuter)
+                found = search.decide() if options.strategy == "goal" else next(take_turns(search, clauses_only=True))
+                found = derive(goal, found, refuter) if isinstance(found, Model) else found
+                return found if isinstance(found, Fact) else None
             state = FSearch(goal, rules, meter, options.engine, options.subsumption)
             tallies = state.tallies
             return state.refutation()

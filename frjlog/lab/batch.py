@@ -7,7 +7,6 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from ..frj.ruleset import RuleSet
-from ..logic.formula import Formula
 from ..logic.logics import Logic
 from ..runtime.isolation import IsolatedExecutor
 from ..runtime.limits import Limits
@@ -16,6 +15,7 @@ from ..solve.options import Options
 from ..solve.run import solve
 from ..syntax.logics import show_logic
 from ..syntax.parser import parse
+from ..syntax.reading import Reading
 from ..syntax.source import InputError
 from .problems import Problem
 
@@ -62,6 +62,7 @@ class Row(NamedTuple):
     message: str | None = None
     logic: str | None = None  # None in the rows of release 1.0, where it is that of the rules.
     by_rules: bool | None = None
+    warning: str | None = None
 
     @property
     def mismatch(self) -> bool:
@@ -81,10 +82,10 @@ def run_task(task: Task) -> Row:
     row = task.blank_row()
     status: str | None = None
 
-    def read() -> Formula:
+    def read() -> Reading:
         nonlocal status
-        formula, status = problem.read()
-        return formula
+        reading, status = problem.read()
+        return reading
 
     try:
         solution = solve(read, rules, task.options, Limits(task.timeout, task.memory))
@@ -101,6 +102,7 @@ def run_task(task: Task) -> Row:
         reason=solution.reason,
         expected=_expected(status, task.logic),
         by_rules=solution.by_rules,
+        warning="\n".join(solution.warnings) or None,
         strategy=statistics.strategy,
         seconds=round(statistics.seconds, 4),
         **measures,
@@ -116,7 +118,7 @@ def _expected(status: str | None, logic: Logic) -> str | None:
 @lru_cache(32)
 def _warm(rules: RuleSet, options: Options) -> RuleSet:
     """This process's copy, with grammars and clauses compiled, so that the first row's time is like the others'."""
-    solve(lambda: parse("p"), rules, options, Limits(1))
+    solve(lambda: Reading(parse("p")), rules, options, Limits(1))
     return rules
 
 

@@ -13,6 +13,7 @@ from ..solve.options import Options
 from ..solve.run import solve
 from ..solve.solution import Solution, Statistics
 from ..syntax.logics import read_logic
+from ..syntax.reading import Reading
 
 # Each logic, after those that it includes, with the strongest of them. tests/lab/test_classify.py certifies this order.
 INCLUDES = {
@@ -56,11 +57,11 @@ def included(name: str) -> frozenset[str]:
     return frozenset(INCLUDES[name]).union(*map(included, INCLUDES[name]))
 
 
-def classify(read: Callable[[], Formula], rules: RuleSet, timeout: float, memory: float) -> Classification:
+def classify(read: Callable[[], Reading], rules: RuleSet, timeout: float, memory: float) -> Classification:
     """The logics share the time. One that runs out of its share is tried again if the others leave it more."""
     limits, entries = Limits(timeout, memory), {name: Membership(name, UNKNOWN) for name in INCLUDES}
     try:
-        formula = limits.run(read)
+        reading = limits.run(read)
     except LimitReached as limit:
         stopped = Solution(rules, Options(), None, Stopped(limit.reason), Statistics(rules, "auto"))
         return Classification(None, [Membership(name, UNKNOWN, stopped) for name in INCLUDES])
@@ -71,7 +72,7 @@ def classify(read: Callable[[], Formula], rules: RuleSet, timeout: float, memory
         name = waiting.pop(0)
         if timeout and share < 1.5 * shares[name]:
             continue
-        solution = solve(lambda: formula, rules, Options(logic=read_logic(name)), limits.at_most(share))
+        solution = solve(lambda: reading, rules, Options(proof="any", logic=read_logic(name)), limits.at_most(share))
         entries[name], shares[name] = Membership(name, solution.verdict, solution), share
         waiting += [name] * (solution.reason == "timeout")
         for other in INCLUDES if solution.certified else ():
@@ -79,4 +80,4 @@ def classify(read: Callable[[], Formula], rules: RuleSet, timeout: float, memory
             if follows and entries[other].verdict == UNKNOWN:
                 entries[other] = Membership(other, solution.verdict, follows_from=name)
         waiting = [other for other in waiting if entries[other].verdict == UNKNOWN]
-    return Classification(formula, list(entries.values()))
+    return Classification(reading.formula, list(entries.values()))

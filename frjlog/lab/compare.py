@@ -12,6 +12,7 @@ from ..runtime.limits import LimitReached, Limits
 from ..solve.answers import INCOMPLETE, INVALID, UNSOUND, VALID
 from ..solve.options import Options
 from ..solve.run import search, solve
+from ..syntax.reading import Reading
 from ..syntax.source import Source
 from .batch import Row, Task, run_batch
 from .formulas import CORPUS, shrink_formula
@@ -60,7 +61,7 @@ def compare(
     for i in [i for i, entry in enumerate(entries) if entry.disagreement][:_SHRUNK]:
         entries[i] = entries[i]._replace(shrunk=_shrink(problems[i], entries[i], sets, options, limits))
     answered = len(entries) == 1 and all(row.status in _ANSWERS for row in entries[0].rows)
-    only = _differences(problems[0].read()[0], sets, options, limits) if answered else None
+    only = _differences(problems[0].read()[0].formula, sets, options, limits) if answered else None
     return Comparison([rules.name for rules in sets], sorted(entries, key=lambda entry: not entry.disagreement), only)
 
 
@@ -82,7 +83,7 @@ def _shrink(
         return same
 
     def work() -> None:
-        if len(formula := problem.read()[0]) <= _SHRINK_SIZE:
+        if len(formula := problem.read()[0].formula) <= _SHRINK_SIZE:
             found.append(formula)
             shrink_formula(formula, shows)
 
@@ -97,7 +98,7 @@ def _differences(
     sides = []
     for rules in sets:
         database = solve(
-            lambda: formula, rules, options._replace(strategy="saturate", whole=True), Limits(*limits)
+            lambda: Reading(formula), rules, options._replace(strategy="saturate", whole=True), Limits(*limits)
         ).remarks.database
         if database is None:
             return None

@@ -6,13 +6,14 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..logic.formula import Formula
 from ..syntax import tptp
 from ..syntax.atoms import natural
-from ..syntax.parser import parse_source
+from ..syntax.dimacs import is_dimacs
+from ..syntax.parser import read_source
+from ..syntax.reading import Reading
 from ..syntax.source import InputError, Source, read_text
 
-_SUFFIXES = (".p", ".tptp", ".txt", ".ipl", ".lst", ".list", "")
+_SUFFIXES = (".p", ".tptp", ".iltp", ".cnf", ".txt", ".ipl", ".lst", ".list", "")
 
 
 class Problem(NamedTuple):
@@ -20,16 +21,16 @@ class Problem(NamedTuple):
 
     name: str
     family: str
-    given: Path | Source | Formula | InputError
+    given: Path | Source | Reading | InputError
 
-    def read(self) -> tuple[Formula, str | None]:
+    def read(self) -> tuple[Reading, str | None]:
         """The formula, and the verdict that its ILTP header expects."""
         if isinstance(self.given, InputError):
             raise self.given
-        if isinstance(self.given, Formula):
+        if isinstance(self.given, Reading):
             return self.given, None
         source = read_text(self.given) if isinstance(self.given, Path) else self.given
-        return parse_source(source, self.given if isinstance(self.given, Path) else None), tptp.status(source.text)
+        return read_source(source, self.given if isinstance(self.given, Path) else None), tptp.status(source.text)
 
 
 def family(path: Path) -> str:
@@ -66,7 +67,7 @@ def _is_problem(file: Path, relative: Path) -> bool:
 
 def _in_file(file: Path | str) -> Iterator[Problem]:
     path = Path(file)
-    if path.suffix in (".p", ".tptp"):
+    if path.suffix in (".p", ".tptp", ".iltp", ".cnf"):
         yield Problem(str(path), family(path), path)
         return
     try:
@@ -75,7 +76,7 @@ def _in_file(file: Path | str) -> Iterator[Problem]:
         yield Problem(str(path), family(path), error)
         return
     lines = [(n, line) for n, line in enumerate(source.text.split("\n"), 1) if line.strip()[:1] not in ("", "%", "#")]
-    if tptp.is_tptp(source.text) or len(lines) == 1:
+    if tptp.is_tptp(source.text) or is_dimacs(source.text) or len(lines) == 1:
         yield Problem(str(path), family(path), source if file == "-" or not path.is_file() else path)
     else:
         yield from (Problem(f"{path}:{n}", path.stem, Source(source.name, line, n)) for n, line in lines)

@@ -2,12 +2,13 @@
 
 from typing import Any, NamedTuple, TypeVar
 
+from .clausal import CLAUSAL, ClausalProof, Inference
 from .formula import CONNECTIVES, FALSE, FALSUM, VAR, Builder, Formula, TooManySubformulas
 from .frames import ANY, Frames
 from .kripke import Model, Rejected, World
 from .logics import Logic
 from .proof import GBU, Instance, Proof, Step
-from .verdicts import Countermodel, Theorem
+from .verdicts import AnyProof, Countermodel, Theorem
 
 FORMAT = 1
 T = TypeVar("T")
@@ -22,12 +23,12 @@ class Certificate(NamedTuple):
     formula: Formula | None  # None if a limit came before it was read.
     verdict: str
     logic: Logic
-    evidence: Model | Proof | None
+    evidence: Model | AnyProof | None
 
     def check(self) -> None:
         if self.formula and isinstance(self.evidence, Model):
             Countermodel(self.formula, self.logic, self.evidence)
-        elif self.formula and isinstance(self.evidence, Proof):
+        elif self.formula and isinstance(self.evidence, Proof | ClausalProof):
             Theorem(self.formula, self.logic, self.evidence)
         elif self.verdict == "unknown":
             raise Rejected("the result has no verdict")
@@ -95,29 +96,35 @@ def read_model(value: object) -> Model:
     return Model(worlds, _field(model, "root", int, "model"))
 
 
-def _read_proof(value: object, size: int) -> Proof:
+def _indexes(entry: dict[str, Any], key: str, size: int, place: str) -> list[int]:
+    indexes = _items(entry, key, int, place)
+    if not all(0 <= f < size for f in indexes):
+        raise Malformed(f"{place}.{key} holds a number that is not an index into formulas")
+    return indexes
+
+
+def _read_proof(value: object, size: int) -> AnyProof:
     proof = _typed(value, dict, "proof")
     calculus = _field(proof, "calculus", str, "proof")
-    steps = []
-    for i, entry in enumerate(_items(proof, "steps", dict, "proof")):
-        place = f"proof.steps[{i}]"
-        step = Step(
-            _field(entry, "rule", str, place),
-            _field(entry, "right", int, place),
-            tuple(_items(entry, "premises", int, place)),
-            None if entry.get("main") is None else _field(entry, "main", int, place),
-        )
-        if calculus == GBU:
-            left = frozenset(_items(entry, "left", int, place))
-            if not all(0 <= f < size for f in left):
-                raise Malformed(f"{place}.left holds a number that is not an index into formulas")
-            step = step._replace(left=left, regular=_field(entry, "regular", bool, place))
-        steps.append(step)
     instances = [
         Instance(*(_field(entry, key, int, f"proof.instances[{i}]") for key in Instance._fields))
         for i, entry in enumerate(_items(proof, "instances", dict, "proof") if "instances" in proof else ())
     ]
-    return Proof(calculus, steps, instances)
+    steps, inferences = [], []
+    for i, entry in enumerate(_items(proof, "steps", dict, "proof")):
+        place = f"proof.steps[{i}]"
+        rule, premises = _field(entry, "rule", str, place), tuple(_items(entry, "premises", int, place))
+        main = None if entry.get("main") is None else _field(entry, "main", int, place)
+        if calculus == CLAUSAL:
+            left, right = (_indexes(entry, side, size, place) for side in ("left", "right"))
+            inferences.append(Inference(rule, frozenset([*(~f for f in left), *right]), premises, main))
+            continue
+        step = Step(rule, _field(entry, "right", int, place), premises, main)
+        if calculus == GBU:
+            left = _indexes(entry, "left", size, place)
+            step = step._replace(left=frozenset(left), regular=_field(entry, "regular", bool, place))
+        steps.append(step)
+    return ClausalProof(inferences, instances) if calculus == CLAUSAL else Proof(calculus, steps, instances)
 
 
 def _read_logic(document: dict[str, Any], table: Formula | None) -> Logic:
@@ -144,7 +151,7 @@ def read_certificate(value: object) -> Certificate:
     if verdict not in ("valid", "invalid", "unknown"):
         raise Malformed("verdict must be valid, invalid or unknown")
     logic = _read_logic(document, formula)
-    evidence: Model | Proof | None = None
+    evidence: Model | AnyProof | None = None
     if verdict == "invalid" and document.get("model") is not None:
         evidence = read_model(document["model"])
     elif formula and verdict == "valid" and document.get("proof") is not None:

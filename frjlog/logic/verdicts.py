@@ -2,24 +2,30 @@
 
 from dataclasses import dataclass
 
+from .clausal import ClausalProof, check_clausal
 from .formula import Formula
 from .kripke import Model
 from .logics import Logic, check_countermodel, check_instances
 from .proof import Proof, check_proof
 
+AnyProof = Proof | ClausalProof
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Theorem:
     formula: Formula
     logic: Logic
-    proof: Proof
+    proof: AnyProof
 
     def __post_init__(self) -> None:
         check_instances(self.formula, self.proof.instances, self.logic)
-        check_proof(self.formula, self.proof, self.logic.minimal)
+        if isinstance(self.proof, ClausalProof):
+            check_clausal(self.formula, self.proof, self.logic.minimal)
+        else:
+            check_proof(self.formula, self.proof, self.logic.minimal)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Countermodel:
     formula: Formula
     logic: Logic

@@ -6,11 +6,13 @@ from collections.abc import Sequence
 
 from ..frj.bsearch import to_g3i
 from ..goal.numbering import falsum_as_atom
+from ..logic.clausal import ClausalProof
 from ..logic.formula import FALSE, FALSUM, Formula
 from ..logic.proof import G3I, GBU, Instance, Proof
 from ..logic.schemes import substitution
 from ..solve.solution import Solution
 from ..syntax.printer import ASCII, TRUE, Notation, Printer
+from .coq_clausal import clausal_terms
 from .sequents import contexts
 from .summary import heading, logic_lines, summary
 from .text import to_ascii
@@ -49,7 +51,10 @@ def render(solution: Solution) -> str:
     if FALSUM in identifiers:
         notation.symbols[FALSE] = identifiers[FALSUM]
     printer = Printer(table, notation, 40)
-    lemmas, term = _terms(printer, to_g3i(table, proof) if proof.calculus == GBU else proof)
+    if isinstance(proof, ClausalProof):
+        lemmas, term = clausal_terms(printer, proof)
+    else:
+        lemmas, term = _terms(printer, to_g3i(table, proof) if proof.calculus == GBU else proof)
     schemes, term = _instantiated(printer, proof.instances, term)
     statement = printer.whole(2000)
     if schemes:

@@ -13,7 +13,7 @@ from ..solve.solution import Solution
 from ..syntax.printer import Printer
 from . import pictures, text
 from .json_result import is_huge
-from .sequents import PROOF_LABELS, Sequents, label
+from .sequents import Sequents, label
 from .summary import heading, logic_lines, summary
 from .why import reasons
 
@@ -35,8 +35,8 @@ def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
     if solution.remarks.stuck:
         data["notes"].append(f"No rule refutes the unprovable sequent {sequents.unprovable(solution.remarks.stuck)}")
     if solution.proof:
-        steps = zip(solution.proof.steps, sequents.proof(solution.proof), strict=True)
-        data |= {"tree": "Proof", "steps": [(line, PROOF_LABELS[step.rule], step.premises) for step, line in steps]}
+        steps = sequents.steps(solution.proof)
+        data |= {"tree": "Proof", "steps": [(step.sequent, step.label, step.premises) for step in steps]}
     elif is_huge(solution.derivation):
         data["notes"].append("The derivation is too large to show here.")
     elif solution.derivation:

@@ -7,9 +7,11 @@ from typing import Any
 from ..frj.builtins import VOCABULARY
 from ..frj.derivation import Line, Sequent
 from ..logic.certificate import FORMAT
+from ..logic.clausal import Inference
 from ..logic.formula import FALSE, FALSUM, VAR, Builder, Formula
 from ..logic.kripke import Model
-from ..logic.proof import GBU, Instance, Proof, Step
+from ..logic.proof import GBU, Instance, Step
+from ..logic.verdicts import AnyProof
 from ..solve.answers import INVALID, LIMITS, Refuted
 from ..solve.solution import Solution
 from ..syntax.logics import show_logic
@@ -50,18 +52,25 @@ def is_huge(lines: Sequence[Line]) -> bool:
     return sum(line.sequent.size() for line in lines) > MOST_ENTRIES
 
 
-def _step(step: Step, calculus: str) -> Json:
-    entry: Json = {"rule": step.rule, "right": step.right, "premises": list(step.premises)}
+def _step(step: Step | Inference, calculus: str) -> Json:
+    sides = (
+        dict(zip(("left", "right"), step.sides(), strict=True))
+        if isinstance(step, Inference)
+        else {"right": step.right}
+    )
+    entry: Json = {"rule": step.rule, **sides, "premises": list(step.premises)}
     if step.main is not None:
         entry["main"] = step.main
-    return entry | {"left": sorted(step.left), "regular": step.regular} if calculus == GBU else entry
+    if isinstance(step, Step) and calculus == GBU:
+        entry |= {"left": sorted(step.left), "regular": step.regular}
+    return entry
 
 
 def _instances(instances: Sequence[Instance]) -> Json:
     return {"instances": [instance._asdict() for instance in instances]} if instances else {}
 
 
-def proof(proof: Proof) -> Json:
+def proof(proof: AnyProof) -> Json:
     steps = [_step(step, proof.calculus) for step in proof.steps]
     return {"calculus": proof.calculus, **_instances(proof.instances), "steps": steps}
 
@@ -121,6 +130,8 @@ def document(solution: Solution, full: bool = False) -> Json:
         result |= _instances(solution.instances)
     else:
         result["proof"] = proof(solution.proof)
+    if solution.warnings:
+        result["warnings"] = list(solution.warnings)
     if solution.blame:
         result["false_step"] = solution.blame.line
     if solution.remarks.stuck:

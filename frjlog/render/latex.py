@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..frj.derivation import Line
+from ..logic.clausal import ClausalProof
 from ..logic.formula import Formula
 from ..logic.kripke import Model
 from ..logic.logics import IPL, Logic
@@ -24,6 +25,7 @@ from .text import sorted_sequents
 # In characters of mathematics, of which a line of an A4 page holds about 90.
 _FORMULA, _CONTEXT, _TREE = 30, 30, 84
 _TREE_HEIGHT = 14
+_MOST_CLAUSES = 2000
 _PICTURE = (30.0, 20.0)  # Centimetres, beyond which a model would be too small to read and becomes a table.
 _COMMA = r",\allowbreak\ "
 
@@ -98,6 +100,12 @@ class _Document:
                 " ".join([tex.escape(label(line.clause)), *(f"({p + 1})" for p in line.premises)]),
             )
             for n, line in enumerate(lines, first)
+        )
+
+    def clauses(self, proof: ClausalProof) -> Iterator[str]:
+        return _table(
+            (f"({n})", f"${step.sequent}$", " ".join([tex.escape(step.label), *(f"({p + 1})" for p in step.premises)]))
+            for n, step in enumerate(self.sequents.steps(proof), 1)
         )
 
     def _step_texts(self, proof: Proof) -> list[str]:
@@ -211,8 +219,12 @@ def render(solution: Solution, fragment: bool = False, full: bool = False) -> st
             body.append(tex.escape(f"Its {plural(len(solution.derivation), 'step')} are left out; --full writes them."))
     if solution.blame:
         body.append(f"The first false step is ({solution.blame.line + 1}).")
-    if solution.proof:
+    if isinstance(solution.proof, Proof):
         body += page.proof(solution.proof)
+    elif solution.proof and (full or len(solution.proof.steps) <= _MOST_CLAUSES):
+        body += page.clauses(solution.proof)
+    elif solution.proof:
+        body.append(tex.escape("Its steps are left out; --full writes them."))
     first = 1
     for number, lines in enumerate(solution.remarks.trace, 1):
         body += [rf"\subsection*{{Round {number}}}", *page.derivation(lines, first)]

@@ -12,7 +12,7 @@ from ..syntax.atoms import natural
 from ..syntax.printer import Printer
 from ..syntax.source import columns
 from .layout import fold, layout, wrap
-from .sequents import PROOF_LABELS, Sequents
+from .sequents import Sequents
 from .summary import heading, logic_lines, summary
 from .text import one_line
 
@@ -48,10 +48,10 @@ def diagram(solution: Solution) -> Diagram:
         return of_model(Printer(table), solution.model, title, fault + logic)
     if table and proof and len(proof.steps) <= _MOST_STEPS:
         printer = Printer(table, width=30)
-        texts = zip(proof.steps, Sequents(printer).proof(proof), strict=True)
-        boxes = [[PROOF_LABELS[step.rule], *fold(text, 40)] for step, text in texts]
+        steps = Sequents(printer).steps(proof)
+        boxes = [[step.label, *fold(step.sequent, 40)] for step in steps]
         legend = [f"{name} = {text}" for name, text in printer.legend()]
-        return Diagram(title, boxes, [step.premises for step in proof.steps], range(len(boxes))[::-1], logic + legend)
+        return Diagram(title, boxes, [step.premises for step in steps], range(len(boxes))[::-1], logic + legend)
     return Diagram(title, [[heading(solution), *fold(summary(solution), 60)]], [()], [0], logic)
 
 

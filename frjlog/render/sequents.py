@@ -8,13 +8,15 @@ from ..frj.bsearch import needed
 from ..frj.builtins import IRREGULAR, REGULAR, VOCABULARY
 from ..frj.derivation import Sequent
 from ..frj.refuter import Unprovable
+from ..logic.clausal import ClausalProof, Inference
 from ..logic.formula import IMP
 from ..logic.logics import Logic
 from ..logic.proof import GBU, Proof, Step, principal_hypothesis, shape
+from ..logic.verdicts import AnyProof
 from ..syntax.printer import IFF, Printer
 from ..syntax.source import printable
 
-CALCULI = {"gbu": "Gbu(G)", "g3i": "G3i"}
+CALCULI = {"gbu": "Proof in Gbu(G)", "g3i": "Proof in G3i", "clausal": "Clausal proof"}
 PROOF_LABELS = {
     "ax": "Ax",
     "l-false": "L⊥",
@@ -26,6 +28,9 @@ PROOF_LABELS = {
     "r-imp": "R⊃",
     "r-imp-in": "R⊃∈",
     "r-imp-notin": "R⊃∉",
+    "given": "Given",
+    "def": "Def",
+    "units": "Units",
 }
 _MOST_CONTEXT = 2_000_000  # Hypotheses in all the steps of a proof together.
 
@@ -49,6 +54,14 @@ def contexts(printer: Printer, proof: Proof, most: float = _MOST_CONTEXT) -> lis
         if (most := most - len(needs[-1])) < 0:
             return None
     return needs
+
+
+class Shown(NamedTuple):
+    """A step of a proof or a derivation."""
+
+    label: str
+    premises: Sequence[int]
+    sequent: str
 
 
 class Symbols(NamedTuple):
@@ -118,7 +131,20 @@ class Sequents:
         shown = [self.symbols.more, *([] if own is None else [self.formula(own)])]
         return self.arrow(self.symbols.comma.join(shown), step.right, True)
 
-    def proof(self, proof: Proof) -> list[str]:
+    def steps(self, proof: AnyProof) -> list[Shown]:
+        steps: Sequence[Step | Inference] = proof.steps
+        return [
+            Shown(PROOF_LABELS[step.rule], step.premises, text)
+            for step, text in zip(steps, self.proof(proof), strict=True)
+        ]
+
+    def clause(self, step: Inference) -> str:
+        left, right = step.sides()
+        return f"{self.formulas(left)} {self.symbols.regular} {self.formulas(right)}"
+
+    def proof(self, proof: AnyProof) -> list[str]:
+        if isinstance(proof, ClausalProof):
+            return list(map(self.clause, proof.steps))
         lefts = contexts(self.printer, proof)
         return [self.step(step, lefts[i] if lefts else None) for i, step in enumerate(proof.steps)]
 

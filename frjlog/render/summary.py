@@ -7,7 +7,7 @@ from ..logic.formula import MAX_SUBFORMULAS
 from ..logic.frames import ANY, Frames
 from ..logic.kripke import Model
 from ..logic.logics import IPL, Logic
-from ..logic.proof import Proof
+from ..logic.verdicts import AnyProof
 from ..solve.answers import (
     UNKNOWN,
     Incomplete,
@@ -40,11 +40,11 @@ def _on(frames: Frames) -> str:
     return "" if frames == ANY else f" on {frames} frames"
 
 
-def checked(certificate: Model | Proof, frames: Frames) -> str:
+def checked(certificate: Model | AnyProof, frames: Frames) -> str:
     if isinstance(certificate, Model):
         return f"Countermodel{_on(frames)}, checked: {size(certificate)}"
     instances = f" from {plural(len(certificate.instances), 'instance')}" * bool(certificate.instances)
-    return f"Proof in {CALCULI[certificate.calculus]}{instances}, checked: {plural(len(certificate.steps), 'step')}"
+    return f"{CALCULI[certificate.calculus]}{instances}, checked: {plural(len(certificate.steps), 'step')}"
 
 
 def logic_line(logic: Logic) -> list[str]:

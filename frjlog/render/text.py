@@ -6,15 +6,14 @@ from itertools import islice
 from ..frj.derivation import Line, Sequent, Value
 from ..logic.formula import Formula
 from ..logic.kripke import Model
-from ..logic.proof import Proof
+from ..logic.verdicts import AnyProof
 from ..solve.answers import INVALID, Proved, Refuted, Stopped, Unrefuted
 from ..solve.solution import Solution
 from ..syntax.atoms import natural
 from ..syntax.printer import Printer
 from ..syntax.source import columns, printable
-from .sequents import PROOF_LABELS, Sequents, label, plural
+from .sequents import Sequents, label, plural
 from .summary import heading, logic_lines, summary
-from .tables import aligned
 from .why import reasons
 
 _WIDTH = 44  # Of a formula, beyond which it gets a name.
@@ -105,12 +104,11 @@ class Page:
         if len(steps) < len(lines):
             yield f"  … {_ALL} all {plural(len(lines), 'step')}"
 
-    def proof(self, proof: Proof) -> Iterator[str]:
+    def proof(self, proof: AnyProof) -> Iterator[str]:
         if len(proof.steps) > _MOST_STEPS and not self.full:
             yield f"  {_ALL} it"
             return
-        texts = zip(proof.steps, self.sequents.proof(proof), strict=True)
-        yield from self._numbered([(PROOF_LABELS[step.rule], step.premises, text) for step, text in texts])
+        yield from self._numbered(self.sequents.steps(proof))
 
     def fault(self, solution: Solution) -> Iterator[str]:
         """What an unsound or a stuck rule set did."""
@@ -185,6 +183,8 @@ def render(solution: Solution, full: bool = False) -> str:
         )
     lines += page.legend()
     if solution.options.profile:
+        from .tables import aligned
+
         rows = [(c.title, t.attempts, t.conclusions, t.kept, t.seconds) for c, t in solution.statistics.profile()]
         lines += [
             f"Profile of the strategy {solution.statistics.strategy}:",

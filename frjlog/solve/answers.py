@@ -13,13 +13,13 @@ UNSOUND, INCOMPLETE = "unsound", "incomplete"
 LIMITS = ("timeout", "memory", "budget")  # The other reasons for an unknown verdict.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Proved:
     theorem: Theorem
     by_rules: bool  # Whether the rules saturated without a refutation.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Refuted:
     countermodel: Countermodel
     derivation: Sequence[Line] = ()  # Empty if a prover without rules answered.
@@ -28,7 +28,7 @@ class Refuted:
     fewest_worlds: bool | None = None  # Whether the minimum was proved, if it was asked for.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Unrefuted:
     """Valid, but not certified: unedited rules saturated without a refutation, and a limit came before the proof."""
 
@@ -39,7 +39,7 @@ class Unrefuted:
             raise ValueError("that edited rules refute nothing is no reason for a verdict")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Unsound:
     """The rules refute the goal, but the model of their derivation fails the check."""
 
@@ -48,14 +48,14 @@ class Unsound:
     blame: Blame
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Incomplete:
     """The rules do not refute the goal, although it has a countermodel."""
 
     missed: Countermodel
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Stopped:
     reason: str  # One of LIMITS.
 

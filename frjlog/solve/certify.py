@@ -9,15 +9,13 @@ from ..frj.derivation import derivation_of, extract_model
 from ..frj.ruleset import RuleSet
 from ..frj.soundness import first_false_line
 from ..goal.numbering import Goal
+from ..logic.clausal import ClausalProof
 from ..logic.formula import IMP, Builder, Formula
 from ..logic.kripke import Model, Rejected
 from ..logic.logics import Logic
 from ..logic.proof import G3I, GBU, Proof
 from ..logic.verdicts import Countermodel, Theorem
-from ..provers.backward.search import Backward
-from ..provers.semantics import has_types, least_countermodel
 from ..provers.shrink import shrink
-from ..provers.worlds import ModelRefuter
 from ..runtime.budget import Meter, Miss, within
 from .answers import Refuted, Unsound
 
@@ -39,10 +37,13 @@ def refuted(fact: Fact, goal: Goal, rules: RuleSet, raw_model: bool, saturated: 
         countermodel, origins = Countermodel(formula, logic, model), [origins[w] for w in old]
     if model.height() == 0:
         least = 0
-    elif least is None and saturated and has_types(logic):
+    elif least is None and saturated:
+        from ..provers.semantics import has_types, least_countermodel
+
         # Edited rules may miss the lowest model and still find another.
-        lowest = within(REFERENCE_BUDGET, partial(least_countermodel, formula, logic.frames))
-        least = None if isinstance(lowest, Miss) else lowest.height()
+        if has_types(logic):
+            lowest = within(REFERENCE_BUDGET, partial(least_countermodel, formula, logic.frames))
+            least = None if isinstance(lowest, Miss) else lowest.height()
     return Refuted(countermodel, derivation, origins, least)
 
 
@@ -63,10 +64,15 @@ def with_fewest_worlds(answer: Refuted) -> Refuted:
 
 def in_calculus(theorem: Theorem, calculus: str | None) -> Theorem:
     table, proof = theorem.formula, theorem.proof
+    if isinstance(proof, ClausalProof):
+        return theorem
     if (proof.calculus, calculus) == (GBU, G3I):
         return replace(theorem, proof=to_g3i(table, proof))
     if (proof.calculus, calculus) != (G3I, GBU):
         return theorem
+    from ..provers.backward.search import Backward
+    from ..provers.worlds import ModelRefuter
+
     builder, root = Builder(table), table.root
     for _, instance in proof.instances:
         root = builder.make(IMP, instance, root)

@@ -1,6 +1,6 @@
 """From a formula to its answer: the rules first, and a prover without them where they give none."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -8,14 +8,12 @@ from ..datalog.store import Fact
 from ..frj.bsearch import to_g3i
 from ..frj.ruleset import RuleSet
 from ..goal.numbering import Goal
+from ..logic.clausal import ClausalProof
 from ..logic.formula import Formula
 from ..logic.kripke import Model
 from ..logic.logics import IPL
-from ..logic.proof import GBU, Proof
-from ..logic.verdicts import Theorem
-from ..provers.backward.search import Backward
-from ..provers.instances.rounds import Rounds, by_instances
-from ..provers.worlds import ModelRefuter
+from ..logic.proof import G3I, GBU, Proof
+from ..logic.verdicts import AnyProof, Theorem
 from ..runtime.budget import Meter, Miss, within
 from . import certify
 from .answers import Answer, Incomplete, Proved, Refuted, Stopped, Unrefuted
@@ -34,18 +32,41 @@ class Decision:
 
     def solutions(self) -> Iterator[Solution]:
         """Ever better ones. Each stands if a limit comes before the next."""
-        for answer, remarks in self._by_own_rules() if self._rules.logic != IPL else [self._by_ipl_rules()]:
-            solution = Solution(self._rules, self._options, self._formula, answer, self._statistics, remarks)
-            if self._options.fewest_worlds and isinstance(answer, Refuted):
+        options, meter = self._options, Meter()
+        replies, solution = self._replies(meter), None
+        while not isinstance(reply := within(meter, lambda _: next(replies, None)), Miss):
+            answer, remarks = reply
+            clausal = isinstance(answer, Proved) and isinstance(answer.theorem.proof, ClausalProof)
+            if clausal and options.proof in (GBU, G3I):
+                continue
+            solution = self._solution(answer, remarks)
+            if options.fewest_worlds and isinstance(answer, Refuted):
                 yield solution._replace(answer=replace(answer, fewest_worlds=False))
                 solution = solution._replace(answer=certify.with_fewest_worlds(answer))
             yield solution
+            if clausal and not awaits_g3i(solution):
+                return
+        if solution is None:
+            yield self._solution(Stopped("budget"), Remarks())
 
-    def _by_own_rules(self) -> Iterator[Reply]:
+    def _solution(self, answer: Answer, remarks: Remarks) -> Solution:
+        return Solution(self._rules, self._options, self._formula, answer, self._statistics, remarks)
+
+    def _replies(self, meter: Meter) -> Iterator[Reply]:
+        formula, logic = self._formula, self._logic
+        if self._rules.logic != IPL:
+            return self._by_own_rules(meter)
+        if logic != logic.base:
+            return self._in_rounds(meter)
+        return self._by_ipl_rules(
+            Goal(formula, logic.minimal), partial(Theorem, formula, logic), self._options.raw_model
+        )
+
+    def _by_own_rules(self, meter: Meter) -> Iterator[Reply]:
         """The rules are for another logic than IPL. No proof can be read from them."""
         formula, rules, options, logic = self._formula, self._rules, self._options, self._logic
         goal = Goal(formula)
-        found, remarks, saturated = self._strategies.attempt(goal)
+        found, remarks, saturated = next(self._strategies.attempts(goal))
         if isinstance(found, Fact):
             yield certify.refuted(found, goal, rules, options.raw_model, saturated), remarks
             return
@@ -54,47 +75,55 @@ class Decision:
             remarks = remarks.noting("The rules did not decide this within their budget; it was decided by instances.")
         elif rules.tested:
             yield Unrefuted(rules), remarks
-        evidence = within(Meter(), partial(by_instances, formula, logic))
-        if isinstance(evidence, Theorem):
-            yield self._proved(evidence, saturated), remarks
-        elif isinstance(evidence, Miss):
-            yield Unrefuted(rules) if saturated and rules.tested else Stopped("budget"), remarks
-        elif saturated:
-            yield Incomplete(certify.countermodel(formula, logic, evidence)), remarks
-        else:
-            yield self._refuted(evidence), remarks
+        from ..provers.instances.rounds import by_instances
 
-    def _by_ipl_rules(self) -> Reply:
-        reply = within(Meter(), self._in_rounds)
-        return (Stopped("budget"), Remarks()) if isinstance(reply, Miss) else reply
-
-    def _in_rounds(self, meter: Meter) -> Reply:
-        """The rules run on the goal under ever more instances of the logic's schemes. In IPL, there is one round."""
-        logic, options = self._logic, self._options
-        rounds, plain = Rounds(self._formula, logic, meter), logic == logic.base
-        while True:
-            goal = rounds.goal
-            found, remarks, saturated = self._strategies.attempt(goal)
-            if isinstance(found, Proof):
-                proof = to_g3i(goal.formula, found) if rounds.schemes and found.calculus == GBU else found
-                return self._proved(rounds.conclude(proof), saturated), remarks
-            answer: Answer
-            if isinstance(found, Fact):
-                answer = certify.refuted(found, goal, self._rules, options.raw_model or not plain, saturated)
-            elif isinstance(settled := _without_rules(goal), Proof):
-                note = "The rules did not lead to this proof; it was found without them."
-                answer, remarks = self._proved(rounds.conclude(settled), saturated), remarks.noting(note)
+        for evidence in by_instances(formula, logic, meter):
+            if isinstance(evidence, Theorem):
+                yield self._proved(evidence, saturated), remarks
+            elif saturated:
+                yield Incomplete(certify.countermodel(formula, logic, evidence)), remarks
             else:
-                answer = Incomplete(certify.countermodel(goal.formula, logic.base, settled))
-            if isinstance(answer, Refuted) and not plain:
-                model = rounds.examine(answer.countermodel.model)
-                if model is None:
-                    continue
-                answer = self._refuted(model, answer)
-            if rounds.schemes and not isinstance(answer, Proved):
-                table, instances = rounds.instances()
-                remarks = remarks._replace(table=table, instances=instances)
-            return answer, remarks
+                yield self._refuted(evidence), remarks
+
+    def _in_rounds(self, meter: Meter) -> Iterator[Reply]:
+        """The rules run on the goal under ever more instances of the logic's schemes."""
+        from ..provers.instances.rounds import Rounds
+
+        rounds = Rounds(self._formula, self._logic, meter)
+
+        def conclude(proof: AnyProof) -> Theorem:
+            if rounds.schemes and isinstance(proof, Proof) and proof.calculus == GBU:
+                proof = to_g3i(rounds.goal.formula, proof)
+            return rounds.conclude(proof)
+
+        while True:
+            for answer, remarks in self._by_ipl_rules(rounds.goal, conclude, raw_model=True):
+                if isinstance(answer, Refuted):
+                    model = rounds.examine(answer.countermodel.model)
+                    if model is None:
+                        break
+                    answer = self._refuted(model, answer)
+                if rounds.schemes and not isinstance(answer, Proved):
+                    table, instances = rounds.instances()
+                    remarks = remarks._replace(table=table, instances=instances)
+                yield answer, remarks
+            else:
+                return
+
+    def _by_ipl_rules(self, goal: Goal, conclude: Callable[[AnyProof], Theorem], raw_model: bool) -> Iterator[Reply]:
+        """`conclude` makes a proof of the goal one of the formula. Any other answer is about the goal."""
+        for found, remarks, saturated in self._strategies.attempts(goal):
+            if isinstance(found, Fact):
+                yield certify.refuted(found, goal, self._rules, raw_model, saturated), remarks
+                continue
+            for evidence in _without_rules(goal) if isinstance(found, Miss) else [found]:
+                if isinstance(evidence, Model):
+                    yield Incomplete(certify.countermodel(goal.formula, self._logic.base, evidence)), remarks
+                elif isinstance(found, Miss):
+                    note = "The rules did not lead to this proof; it was found without them."
+                    yield self._proved(conclude(evidence), saturated), remarks.noting(note)
+                else:
+                    yield self._proved(conclude(evidence), saturated), remarks
 
     def _proved(self, theorem: Theorem, saturated: bool) -> Proved:
         return Proved(certify.in_calculus(theorem, self._options.proof), saturated and self._rules.can_refute)
@@ -107,7 +136,13 @@ class Decision:
         return Refuted(countermodel, under_instances.derivation if under_instances else (), (), least)
 
 
-def _without_rules(goal: Goal) -> Proof | Model:
-    refuter = ModelRefuter(goal)
-    result = Backward(goal, refuter).decide()
-    return result if isinstance(result, Proof) else refuter.model(result)
+def _without_rules(goal: Goal) -> Iterator[AnyProof | Model]:
+    from ..provers.turns import Refutation, without_rules
+
+    return (found.model if isinstance(found, Refutation) else found for found in without_rules(goal, Meter()))
+
+
+def awaits_g3i(solution: Solution) -> bool:
+    """Programs rely on `proof` being in Gbu(G) or G3i, so by default a clausal one is a last resort."""
+    options = solution.options
+    return isinstance(solution.proof, ClausalProof) and options.proof is None and options.strategy != "clauses"

@@ -9,9 +9,9 @@ from ..syntax.logics import same_logic, show_logic
 from ..syntax.source import InputError, printable
 
 ENGINES = ("compiled", "pydatalog")
-STRATEGIES = ("auto", "saturate", "goal")
+STRATEGIES = ("auto", "saturate", "goal", "clauses")
 SUBSUMPTIONS = ("full", "forward", "after")
-CALCULI = ("gbu", "g3i")
+CALCULI = ("gbu", "g3i", "any")
 
 
 _UNFOCUSED = "needs '.frames any' and a '.covers regular' clause, which {} does not have"
@@ -32,9 +32,8 @@ class Options(NamedTuple):
 
 def require(module: str, extra: str, feature: str) -> None:
     if find_spec(module) is None:
-        package = {"pysat": "python-sat"}.get(module, module)
         raise InputError(
-            f"error: {feature} needs {package}. In frjlog's environment run: python -m pip install {package}"
+            f"error: {feature} needs {module}. In frjlog's environment run: python -m pip install {module}"
             f' (or, in a clone: python -m pip install ".[{extra}]")'
         )
 
@@ -46,17 +45,18 @@ def check_options(rules: RuleSet, options: Options) -> None:
             raise InputError(
                 f"error: {name} must be one of {', '.join(map(str, values))}, not {getattr(options, name)!r}"
             )
-    if options.strategy == "goal" and options.engine != "compiled":
-        raise InputError("error: the goal strategy runs on the compiled engine only; use --strategy saturate")
-    if options.strategy == "goal" and not rules.goal_directed:
-        raise InputError(f"error: the goal strategy {_UNFOCUSED.format(rules.name)}; use --strategy saturate")
+    if (strategy := options.strategy) in ("goal", "clauses"):
+        if options.engine != "compiled":
+            raise InputError(
+                f"error: the {strategy} strategy runs on the compiled engine only; use --strategy saturate"
+            )
+        if not rules.goal_directed:
+            raise InputError(f"error: the {strategy} strategy {_UNFOCUSED.format(rules.name)}; use --strategy saturate")
     if options.logic and rules.logic != IPL and not same_logic(options.logic, rules.logic):
         raise InputError(
             f"error: the rules {printable(rules.name)} are for the logic {show_logic(rules.logic)}, and not for"
             f" {show_logic(options.logic)}; for another logic, use rules for IPL, such as the default"
         )
-    if options.fewest_worlds:
-        require("pysat", "sat", "--fewest-worlds")
 
 
 def check_derivable(rules: RuleSet) -> None:

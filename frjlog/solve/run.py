@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator
+from copy import copy
 from pathlib import Path
 from time import monotonic
 
@@ -14,26 +15,31 @@ from ..logic.logics import IPL
 from ..logic.verdicts import Countermodel
 from ..runtime.limits import LimitReached, Limits
 from ..runtime.process import abandon
-from ..syntax.parser import parse, parse_source
-from ..syntax.source import InputError, Source, read_text
+from ..syntax.parser import read_source
+from ..syntax.reading import Reading
+from ..syntax.source import InputError, Source, plain_lines, read_text
 from .answers import Incomplete, Stopped
 from .certify import refuted
-from .decision import Decision
+from .decision import Decision, awaits_g3i
 from .options import Options, check_derivable
 from .solution import Solution, Statistics
 from .strategy import Strategies
 
-Input = Formula | str | Source | os.PathLike[str]
+Input = Reading | str | Source | os.PathLike[str]
+
+
+def read(given: Input) -> Reading:
+    if isinstance(given, Reading):
+        return given
+    if isinstance(given, str):
+        return read_source(Source("<formula>", plain_lines(given)))
+    if isinstance(given, Source):
+        return read_source(given)
+    return read_source(read_text(Path(given)), Path(given))
 
 
 def read_formula(given: Input) -> Formula:
-    if isinstance(given, Formula):
-        return given
-    if isinstance(given, str):
-        return parse(given)
-    if isinstance(given, Source):
-        return parse_source(given)
-    return parse_source(read_text(Path(given)), Path(given))
+    return read(given).formula
 
 
 def search(formula: Formula, rules: RuleSet, options: Options) -> Solution:
@@ -42,13 +48,22 @@ def search(formula: Formula, rules: RuleSet, options: Options) -> Solution:
     return solution
 
 
-def solve(read: Callable[[], Formula], rules: RuleSet, options: Options, limits: Limits) -> Solution:
-    """`read` gives the formula. It is called under the limits too."""
+def solve(
+    reader: Callable[[], Reading],
+    rules: RuleSet,
+    options: Options,
+    limits: Limits,
+    waiting: Callable[[], None] | None = None,
+) -> Solution:
+    """The reader is called under the limits too. `waiting` is told when only the kind of proof is still sought."""
 
     def work(formula: Formula, statistics: Statistics) -> Iterator[Solution]:
-        return Decision(formula, rules, options, statistics).solutions()
+        for solution in Decision(formula, rules, options, statistics).solutions():
+            yield solution
+            if waiting and awaits_g3i(solution):
+                waiting()
 
-    return _limited(read, work, rules, options, limits)
+    return _limited(reader, work, rules, options, limits)
 
 
 def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options, limits: Limits) -> Solution:
@@ -58,7 +73,7 @@ def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options,
     check_derivable(rules)
     checked: Countermodel
 
-    def read() -> Formula:
+    def reader() -> Reading:
         nonlocal checked
         model, formula = read_countermodel(saved)
         formula = formula if given is None else read_formula(given)
@@ -68,7 +83,7 @@ def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options,
             checked = Countermodel(formula, IPL, model)
         except Rejected as error:
             raise InputError(f"error: the model is no countermodel: {error}") from None
-        return formula
+        return Reading(formula)
 
     def work(formula: Formula, statistics: Statistics) -> Iterator[Solution]:
         goal = Goal(formula)
@@ -76,11 +91,11 @@ def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options,
         answer = refuted(fact, goal, rules, options.raw_model) if isinstance(fact, Fact) else Incomplete(checked)
         yield Solution(rules, options, formula, answer, statistics, remarks)
 
-    return _limited(read, work, rules, options, limits)
+    return _limited(reader, work, rules, options, limits)
 
 
 def _limited(
-    read: Callable[[], Formula],
+    reader: Callable[[], Reading],
     work: Callable[[Formula, Statistics], Iterator[Solution]],
     rules: RuleSet,
     options: Options,
@@ -88,23 +103,24 @@ def _limited(
 ) -> Solution:
     """The last solution that the work gives before a limit strikes."""
     started, statistics = monotonic(), Statistics(rules, options.strategy)
-    formula: Formula | None = None
+    reading: Reading | None = None
     solution: Solution | None = None
 
     def stages() -> None:
-        nonlocal formula, solution
-        formula = read()
-        if len(formula) + sum(map(len, (options.logic or rules.logic).axioms)) > MAX_SUBFORMULAS:
+        nonlocal reading, solution
+        reading = reader()
+        if len(reading.formula) + sum(map(len, (options.logic or rules.logic).axioms)) > MAX_SUBFORMULAS:
             raise InputError(f"error: with the axioms, {TooManySubformulas()}")
-        for better in work(formula, statistics):
-            solution = better
+        for better in work(reading.formula, statistics):
+            solution = better._replace(statistics=copy(statistics))  # As they were when it was found.
 
     try:
         limits.run(stages)
+        reached = None
     except LimitReached as limit:
         abandon(limit)
-        statistics.limit = limit.reason
-        solution = solution or Solution(rules, options, formula, Stopped(limit.reason), statistics)
-    statistics.seconds = monotonic() - started
+        reached = limit.reason
+        solution = solution or Solution(rules, options, reading and reading.formula, Stopped(reached), statistics)
     assert solution
-    return solution
+    solution.statistics.seconds, solution.statistics.limit = monotonic() - started, reached
+    return solution._replace(reading=reading)

@@ -12,7 +12,9 @@ from ..frj.soundness import Blame
 from ..logic.formula import Formula
 from ..logic.kripke import Model
 from ..logic.logics import Logic
-from ..logic.proof import Instance, Proof
+from ..logic.proof import Instance
+from ..logic.verdicts import AnyProof
+from ..syntax.reading import Reading
 from .answers import (
     INCOMPLETE,
     INVALID,
@@ -75,6 +77,7 @@ class Solution(NamedTuple):
     answer: Answer
     statistics: Statistics
     remarks: Remarks = Remarks()
+    reading: Reading | None = None  # Of the formula, from the user's text.
 
     @property
     def logic(self) -> Logic:
@@ -98,6 +101,10 @@ class Solution(NamedTuple):
             case Refuted(derivation=derivation):
                 return bool(derivation)
         return isinstance(self.answer, Unrefuted)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.reading.warnings if self.reading else ()
 
     @property
     def verdict(self) -> str:
@@ -139,7 +146,7 @@ class Solution(NamedTuple):
         return None
 
     @property
-    def proof(self) -> Proof | None:
+    def proof(self) -> AnyProof | None:
         return self.answer.theorem.proof if isinstance(self.answer, Proved) else None
 
     @property

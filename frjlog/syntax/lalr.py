@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..logic.formula import AND, IMP, MAX_SUBFORMULAS, OR, Builder, TooManySubformulas
+from ..runtime.grammars import load_tables
 
 END, STRAY = "$END", "$STRAY"
 OPENERS = {"LPAR": "RPAR", "LSQB": "RSQB", "LBRACE": "RBRACE"}
@@ -63,24 +64,21 @@ def token(match: re.Match[str]) -> Token:
 
 class Grammar:
     def __init__(self, name: str) -> None:
-        from lark import Lark
-        from lark.parsers.lalr_analysis import Shift
-
-        lark = Lark(Path(__file__).with_name(f"{name}.lark").read_text("utf-8"), parser="lalr", lexer="basic")
-        terminals = sorted(lark.terminals, key=lambda terminal: -terminal.priority)
-        self._kinds = ["", *(str(terminal.name) for terminal in terminals), END, STRAY]
-        patterns = [*(terminal.pattern.to_regexp() for terminal in terminals), r"\Z", r"\S"]
+        tables = load_tables(Path(__file__).with_name(f"{name}.lark"))
+        self._kinds = ["", *(kind for kind, _ in tables.terminals), END, STRAY]
+        patterns = [*(pattern for _, pattern in tables.terminals), r"\Z", r"\S"]
         # A possessive repeat saves no position per character, so a long atom takes no memory.
-        self._scan = re.compile(r"\s*+(?:(" + ")|(".join(patterns).replace(")*", ")*+") + "))").finditer
-        configuration = lark.parse_interactive("").parser_state.parse_conf
-        self._start, self._accept = configuration.start_state, configuration.end_state
-        self._table: dict[Any, dict[str, Any]] = {}
-        for state, row in configuration.states.items():
-            self._table[state] = entries = {}
-            for symbol, (action, target) in row.items():
-                rule: Any = target
-                reduction = action is not Shift
-                entries[str(symbol)] = (len(rule.expansion), str(rule.origin.name), rule.alias) if reduction else target
+        self._pattern = r"\s*+(?:(" + ")|(".join(patterns).replace(")*", ")*+") + "))"
+        # Wide character classes take milliseconds to compile, and ASCII text matches nothing in them.
+        self._narrow = re.sub(r"[^\x00-\x7f]", "\x80", self._pattern)
+        self._start, self._accept = 0, tables.accept
+        reductions = [(len(rule.symbols), rule.origin, rule.alias) for rule in tables.rules]
+        self._table: list[dict[str, Any]] = [
+            {symbol: move if move >= 0 else reductions[~move] for symbol, move in row.items()} for row in tables.moves
+        ]
+
+    def _scan(self, text: str, position: int = 0) -> Iterator[re.Match[str]]:
+        return re.compile(self._narrow if text.isascii() else self._pattern).finditer(text, position)
 
     def tokens(self, text: str) -> Iterator[Token]:
         for match in self._scan(text):

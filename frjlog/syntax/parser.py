@@ -1,12 +1,13 @@
-"""Text to a formula. TPTP is told from the other notations by content."""
+"""Text to a formula. TPTP and DIMACS are told from the other notations by content."""
 
 from pathlib import Path
 from typing import Any
 
 from ..logic.formula import Builder, Formula, TooManySubformulas
-from . import atoms, tptp
+from . import atoms, dimacs, tptp
 from .diagnose import diagnose, unknown_word
 from .lalr import Unexpected, formula_actions, grammar, token
+from .reading import Reading
 from .source import MAX_TEXT, InputError, Source, plain_lines, too_large
 
 
@@ -15,15 +16,21 @@ def parse(text: str) -> Formula:
 
 
 def parse_source(source: Source, path: Path | None = None) -> Formula:
+    return read_source(source, path).formula
+
+
+def read_source(source: Source, path: Path | None = None) -> Reading:
     """`path` is where the text came from: TPTP includes are relative to it."""
     if len(source.text) > MAX_TEXT:
         raise too_large(source.name, MAX_TEXT)
     builder = Builder()
     try:
+        if dimacs.is_dimacs(source.text):
+            return dimacs.read_clauses(source)
         root = tptp.read_problem(source, path, builder) if tptp.is_tptp(source.text) else _read(source, builder)
     except TooManySubformulas as error:
         raise InputError(f"{source.name}: error: {error}") from None
-    return builder.formula(root)
+    return Reading(builder.formula(root))
 
 
 def _read(source: Source, builder: Builder) -> int:

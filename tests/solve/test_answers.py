@@ -43,7 +43,7 @@ def test_no_mutant_calls_a_refutable_formula_valid(name, rule_file, monkeypatch)
     def check(mutant, text, padding, budget):
         monkeypatch.setattr("frjlog.solve.certify.REFERENCE_BUDGET", budget)
         monkeypatch.setattr(
-            "frjlog.solve.decision.by_instances", lambda f, logic, _: by_instances(f, logic, Meter(budget))
+            "frjlog.provers.instances.rounds.by_instances", lambda f, logic, _: by_instances(f, logic, Meter(budget))
         )
         # Neither fresh hypotheses nor a conjunct make a refutable formula valid. The conjunct is valid in some of the
         # logics only, so the first countermodel in IPL may well lie outside the frames.
@@ -83,7 +83,7 @@ def test_only_unedited_rules_are_believed_when_the_certificate_does_not_come(cli
 
     edited = rule_file(".extends classical\n.drop or")
     for prover, reason in ((forever, "timeout"), (lambda formula, logic, meter: Meter(0).charge(1), "budget")):
-        monkeypatch.setattr("frjlog.solve.decision.by_instances", prover)
+        monkeypatch.setattr("frjlog.provers.instances.rounds.by_instances", prover)
         code, out, _ = cli("decide", "p | ~p", "--rules", "classical", "--format", "szs", "--timeout", "1")
         assert (code, out.splitlines()[0]) == (0, "% SZS status GaveUp for formula : valid, but not certified")
         code, out, _ = cli("decide", "p | ~p", "--rules", edited, "--timeout", "1")

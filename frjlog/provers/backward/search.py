@@ -36,7 +36,8 @@ from .sketch import Learnt, Lemma, Sketch, expand
 from .splits import WINDOW, Splits
 
 R = TypeVar("R")
-_CALL = 100  # What a regular sequent costs, in the units of `Meter`.
+_CALL, _ENTRY = 60, 2  # What a regular sequent and an entry of the trail cost, in the units of `Meter`.
+_PAUSE = 16  # Regular sequents between two offers of a pause.
 
 
 class Knowledge(NamedTuple):
@@ -49,7 +50,9 @@ class Knowledge(NamedTuple):
 class Backward(Generic[R]):
     """R is what the refuter makes of a failure."""
 
-    def __init__(self, goal: Goal, refuter: Refuter[R], meter: Meter | None = None) -> None:
+    def __init__(
+        self, goal: Goal, refuter: Refuter[R], meter: Meter | None = None, earlier: Knowledge | None = None
+    ) -> None:
         self.goal = goal
         self.calls = 0  # Regular sequents searched.
         self._refuter, self._meter = refuter, meter or Meter()
@@ -57,23 +60,32 @@ class Backward(Generic[R]):
         self._trail, self._closure, self._lemmas = self._context.trail, self._context.closure, self._context.lemmas
         self._splits = Splits(self._context)
         self._axioms: set[int] = set()  # The prime formulas whose axiom was asked for.
+        if earlier:
+            self._inherit(earlier)
 
     def knowledge(self) -> Knowledge:
         lemmas = [lemma for watching in self._lemmas.watchers.values() for lemma in watching]
         return Knowledge(lemmas, self._context.links.chain_parents)
 
-    def inherit(self, earlier: Knowledge) -> None:
+    def _inherit(self, earlier: Knowledge) -> None:
         """Starts from what a search has learnt whose goal is part of this one, with the same identifiers."""
         self._context.links.chain_parents |= earlier.chain_parents
         for used, right, sketch in earlier.lemmas:
             self._lemmas.learn(Lemma(set(used), right, sketch))
         self._context.propagate(self._context.false)
 
+    @property
+    def work(self) -> int:
+        return self._meter.spent
+
     def decide(self) -> Proof | R:
-        result = run(self._regular([], self.goal.root))
-        return (
-            expand(self.goal, result.sketch, self._context.links.chain_parents) if isinstance(result, Lemma) else result
-        )
+        return run(self.search())
+
+    def search(self) -> Call[Proof | R]:
+        result: Lemma | R = yield self._regular([], self.goal.root)
+        if not isinstance(result, Lemma):
+            return result
+        return expand(self.goal, result.sketch, self._context.links.chain_parents)
 
     def proves(self, hypotheses: list[int], right: int) -> bool:
         self._context.propagate(self._context.false)
@@ -83,7 +95,10 @@ class Backward(Generic[R]):
         """Decides Ψ, assumptions ⇒ right, and leaves Ψ as it was."""
         goal, context, trail = self.goal, self._context, self._trail
         self.calls += 1
-        self._meter.charge(_CALL)
+        self._meter.charge(_CALL + _ENTRY * trail.undone)
+        trail.undone = 0
+        if self.calls % _PAUSE == 0:
+            yield None
         mark = context.mark()
         for f in assumptions:
             trail.assume(f)
@@ -197,6 +212,7 @@ class Backward(Generic[R]):
                     return refutation
         focus = [f for f in context.implications if not closed[second[f]]]
         choices = ([first[right], second[right]] if own else []) + [first[f] for f in focus]
+        self._meter.charge(3 * goal.size)
         return self._refuter.join(right, trail.bits() & goal.atoms | bitset(focus), choices, failures)
 
     def _probe(self, choices: list[int], right: int) -> bool:

@@ -24,6 +24,7 @@ class Trail:
     def __init__(self, formulas: int) -> None:
         self.entries: list[int] = []
         self.size = 0  # Of Ψ.
+        self.undone = 0  # Entries, as a measure of work.
         self.source: list[int | None] = [None] * formulas  # Of f in Ψ: the ∧ or ⊃ that it came from, or ASSUMED.
         self.position = [0] * formulas  # Of f in Ψ: its entry.
         self.proved: list[Reason | None] = [None] * formulas
@@ -60,4 +61,5 @@ class Trail:
                 self.size -= 1
             else:
                 proved[~f] = None
+        self.undone += len(self.entries) - length
         del self.entries[length:]

@@ -1,9 +1,10 @@
 """From a proof of In → ... → I1 → G to a proof of G from those of the instances that it uses."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from ...goal.bitsets import members
 from ...goal.steps import leading_to
+from ...logic.clausal import Inference
 from ...logic.formula import Formula
 from ...logic.proof import G3I, Proof, Step, principal_hypothesis, shape
 
@@ -59,3 +60,12 @@ def used(table: Formula, proof: Proof, candidates: Sequence[int]) -> list[int]:
             needed |= needs[p] & ~sum({bits.get(f, 0) for f in added})
         needs.append(needed)
     return [candidates[i] for i in members(needs[-1])]
+
+
+def renamed_step(step: Step, copy: Callable[[int], int]) -> Step:
+    return Step(step.rule, copy(step.right), step.premises, None if step.main is None else copy(step.main))
+
+
+def renamed_inference(step: Inference, copy: Callable[[int], int]) -> Inference:
+    clause = frozenset(copy(f) if f >= 0 else ~copy(~f) for f in sorted(step.clause))
+    return Inference(step.rule, clause, step.premises, None if step.main is None else copy(step.main))

@@ -17,18 +17,18 @@ from itertools import count
 from operator import and_
 
 from ...goal.numbering import Goal
+from ...logic.clausal import ClausalProof
 from ...logic.formula import FALSUM, IMP, Builder, Formula, TooManySubformulas
 from ...logic.frames import Frames, check_frame, frames_of, scheme_of
 from ...logic.kripke import Model, Rejected, World
 from ...logic.logics import Logic
-from ...logic.proof import G3I, Instance, Proof, Step
-from ...logic.verdicts import Theorem
+from ...logic.proof import G3I, Instance, Proof
+from ...logic.verdicts import AnyProof, Theorem
 from ...runtime.budget import Meter, OutOfWork, within
-from ..backward.search import Backward
 from ..shrink import shrink
-from ..worlds import ModelRefuter
+from ..turns import Refutation, without_rules
 from . import axioms, conditions
-from .hypotheses import from_hypotheses, used
+from .hypotheses import from_hypotheses, renamed_inference, renamed_step, used
 from .types import Types
 
 _GLANCE = 200_000  # Work to spend on whether a model that was merely filtered is the logic's.
@@ -155,12 +155,11 @@ class Rounds:
         return builder.table(self.formula.root), instances
 
     @_room()
-    def conclude(self, proof: Proof) -> Theorem:
-        """Given a G3i proof of `goal`. The theorem keeps only the instances that the proof uses."""
+    def conclude(self, proof: AnyProof) -> Theorem:
+        """Given a G3i or clausal proof of `goal`. The theorem keeps only the instances that the proof uses."""
         if not self.schemes:
             return Theorem(self.formula, self.logic, proof)
         table = self.goal.formula
-        proof = from_hypotheses(table, proof, self.formula.root)
         builder = self._with_axioms(self.formula)
         image = {f: f for f in range(len(self.formula))}
 
@@ -169,12 +168,18 @@ class Rounds:
                 image[f] = builder.add(table.at(f))
             return image[f]
 
-        instances = [Instance(builder.add(self.schemes[f]), copy(f)) for f in used(table, proof, list(self.schemes))]
-        steps = [
-            Step(rule, copy(right), premises, None if main is None else copy(main))
-            for rule, right, premises, main, _, _ in proof.steps
-        ]
-        return Theorem(builder.table(self.formula.root), self.logic, Proof(G3I, steps, instances))
+        def instances(needed: Iterable[int]) -> list[Instance]:
+            return [Instance(builder.add(self.schemes[f]), copy(f)) for f in needed]
+
+        if isinstance(proof, ClausalProof):
+            given = {f for step in proof.steps if step.rule == "given" for f in step.clause}
+            listed = instances(f for f in self.schemes if f in given)
+            proof = ClausalProof([renamed_inference(step, copy) for step in proof.steps], listed)
+        else:
+            proof = from_hypotheses(table, proof, self.formula.root)
+            listed = instances(used(table, proof, list(self.schemes)))
+            proof = Proof(G3I, [renamed_step(step, copy) for step in proof.steps], listed)
+        return Theorem(builder.table(self.formula.root), self.logic, proof)
 
 
 def _simplest_first(formula: Formula) -> list[int]:
@@ -184,18 +189,18 @@ def _simplest_first(formula: Formula) -> list[int]:
     return sorted(range(len(formula)), key=sizes.__getitem__)
 
 
-def by_instances(formula: Formula, logic: Logic, meter: Meter) -> Theorem | Model:
-    """Decides the formula with no rule file."""
+def by_instances(formula: Formula, logic: Logic, meter: Meter) -> Iterator[Theorem | Model]:
+    """Decides the formula with no rule file. As in `take_turns`, a G3i proof can follow a clausal one."""
     rounds, knowledge = Rounds(formula, logic, meter), None
     while True:
-        refuter = ModelRefuter(rounds.goal)
-        search = Backward(rounds.goal, refuter, meter)
-        if knowledge:
-            search.inherit(knowledge)
-        result = search.decide()
-        if isinstance(result, Proof):
-            return rounds.conclude(result)
-        model = refuter.model(result)
-        if found := model if logic == logic.base else rounds.examine(model):
-            return found
-        knowledge = search.knowledge()
+        for found in without_rules(rounds.goal, meter, knowledge):
+            if not isinstance(found, Refutation):
+                yield rounds.conclude(found)
+                continue
+            if model := found.model if logic == logic.base else rounds.examine(found.model):
+                yield model
+                return
+            knowledge = found.knowledge
+            break
+        else:
+            return

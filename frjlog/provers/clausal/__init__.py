@@ -1,0 +1,1 @@
+"""Deciding IPL with a SAT solver, which learns clauses."""
