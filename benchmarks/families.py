@@ -9,7 +9,7 @@ from itertools import combinations
 from pathlib import Path
 
 from frjlog.lab.problems import Problem
-from frjlog.logic.formula import AND, FALSE, OR, VAR, Builder
+from frjlog.logic.formula import AND, FALSE, IMP, OR, VAR, Builder
 from frjlog.syntax.parser import parse
 from frjlog.syntax.printer import TPTP, show
 
@@ -153,3 +153,16 @@ def scramble(source, folder, seed):
             chance.shuffle(parts)
             image[f] = reduce(partial(builder.make, kind), parts)
     save(Path(folder, f"{source.stem}.p"), builder.formula(image[formula.root]), expected)
+
+
+REWRITES = ("tptp", "nested")
+
+
+def rewrite(source, folder, how):
+    """Saves the problem as TPTP. Nested, C → ⊥ becomes ((C → z) → y) → y, which is valid for the same clause sets C."""
+    reading, expected = Problem("", "", source).read()
+    builder, root = Builder(reading.formula), reading.formula.root
+    if how == "nested":
+        y = builder.var("y")
+        root = builder.make(IMP, builder.make(IMP, builder.make(IMP, builder.nodes[root][1], builder.var("z")), y), y)
+    save(Path(folder, f"{source.stem}.p"), builder.formula(root), expected)

@@ -1,4 +1,4 @@
-"""Runs provers on a folder of TPTP problems, one process per problem, and prints a table per family. Unix only."""
+"""Runs provers on a folder of problems, one process per problem, and prints a table per family. Unix only."""
 
 import csv
 import os
@@ -25,10 +25,12 @@ DECIDE = [sys.executable, "-P", "-m", "frjlog", "decide", "--format", "szs", "--
 PROVERS = {
     "auto": [*DECIDE, "-f"],
     "goal": [*DECIDE, "--strategy", "goal", "-f"],
+    "clauses": [*DECIDE, "--strategy", "clauses", "-f"],
     "saturate": [*DECIDE, "--strategy", "saturate", "-f"],
     "relevant": [*DECIDE, "--strategy", "saturate", "--rules", "frj-relevant", "-f"],
     "pydatalog": [*DECIDE, "--engine", "pydatalog", "-f"],
     "rules": [*DECIDE, "-f"],  # With --logic, the shipped rule set of that name.
+    "cadical": [sys.executable, str(Path(__file__).with_name("cadical.py"))],
     "g4ip": [sys.executable, str(Path(__file__).with_name("g4ip.py"))],
 }
 
@@ -53,9 +55,14 @@ def measure(prover, path, timeout, memory):
     timer.cancel()
     _, process.returncode, usage = os.wait4(process.pid, 0)
     seconds, megabytes = time.monotonic() - started, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    status = re.match(r"% SZS status (Theorem|CounterSatisfiable)", output)
+    status = re.match(r"% SZS status (Theorem|Unsatisfiable|CounterSatisfiable|Satisfiable)", output)
     solved = status and "not certified" not in output and seconds <= timeout and megabytes <= memory
-    return Run(path, ("valid" if status[1] == "Theorem" else "invalid") if solved else None, seconds, megabytes)
+    return Run(
+        path,
+        ("valid" if status[1] in ("Theorem", "Unsatisfiable") else "invalid") if solved else None,
+        seconds,
+        megabytes,
+    )
 
 
 def run_family(provers, paths, timeout, memory, patience):
@@ -94,7 +101,8 @@ def cells(runs):
 @click.option("--release", metavar="PYTHON", help="Also run the first prover as this Python has it installed.")
 @click.option("--logic", metavar="NAME", help="Decide in this logic. The provers must then agree with each other.")
 @click.option("--match", default="", metavar="REGEX", help="Only the problems in whose names this is found.")
-def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, scaling, release, logic, match):
+@click.option("--rewrite", type=click.Choice(families.REWRITES), help="Save as TPTP, or hide under implications.")
+def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, scaling, release, logic, match, rewrite):
     provers = provers.split(",")
     if unknown := set(provers) - set(PROVERS):
         raise click.BadParameter(f"there is no prover {min(unknown)}")
@@ -111,9 +119,10 @@ def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, s
             if folder is None:
                 folder = generated
                 pool.submit(families.generate, folder, scaling).result()
-            if scramble is not None:
+            if scramble is not None or rewrite:
                 paths = [problem.given for problem in collect([folder])]
-                list(pool.map(families.scramble, paths, repeat(scrambled), repeat(scramble)))
+                change, how = (families.rewrite, rewrite) if rewrite else (families.scramble, scramble)
+                list(pool.map(change, paths, repeat(scrambled), repeat(how)))
                 folder = scrambled
         groups = {}
         for problem in collect([folder]):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import shutil
 import subprocess
 import sys
@@ -27,11 +28,36 @@ PROGRAM = [sys.executable, "-m", "frjlog"]
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
 FRJ = (ROOT / "rules" / "frj.dl").read_text("utf-8")
 HOSTILE = ["x_1", "α'", "fun", "<script>", "\\input", "50%", '"', "=1+1", "*) Axiom", "</script>", "$&#{}^~", "кот"]
-# Out of reach of every strategy.
-PIGEONS = "{} -> {}".format(
-    " & ".join("(" + " | ".join(f"o{p}_{h}" for h in range(14)) + ")" for p in range(15)),
-    " | ".join(f"o{p}_{h} & o{q}_{h}" for h in range(14) for p in range(15) for q in range(p)),
-)
+
+
+def pigeons(holes):
+    return "{} -> {}".format(
+        " & ".join("(" + " | ".join(f"o{p}_{h}" for h in range(holes)) + ")" for p in range(holes + 1)),
+        " | ".join(f"o{p}_{h} & o{q}_{h}" for h in range(holes) for p in range(holes + 1) for q in range(p)),
+    )
+
+
+PIGEONS = pigeons(18)  # Out of reach of every strategy.
+
+
+def parity(size, odd=True):
+    """DIMACS: choose edges of a random cubic graph so that an even number meet at each node, or at all but one.
+
+    The latter cannot be done, which a SAT solver shows at once and the backward search does not.
+    """
+    ends = [node for node in range(size) for _ in range(3)]
+    random.Random(size).shuffle(ends)
+    clauses = [
+        " ".join(
+            str(sign * (i // 2 + 1))
+            for sign, i in zip(signs, (i for i, end in enumerate(ends) if end == node), strict=True)
+        )
+        + " 0"
+        for node in range(size)
+        for signs in product((1, -1), repeat=3)
+        if signs.count(-1) % 2 != (odd and node == 0)
+    ]
+    return "\n".join([f"p cnf {len(ends) // 2} {len(clauses)}", *clauses, ""])
 
 
 def lines_of(name):
@@ -203,3 +229,11 @@ def interesting(seed, count):
     texts = [text for text in sample(seed, 20 * count, 10) if len(frjlog.parse(text).atoms) <= 2]
     tautologies = [text for text in texts if frjlog.decide(text, rules("classical")).verdict == "valid"]
     return tautologies[:count] + texts[: count // 4]
+
+
+def coq_accepts(folder, texts):
+    """Whether each is a theorem without axioms."""
+    (folder / "all.v").write_text("\n".join(f"Module M{i}.\n{text}End M{i}." for i, text in enumerate(texts)), "ascii")
+    ran = subprocess.run(["coqc", "all.v"], cwd=folder, capture_output=True, text=True, check=False)
+    assert ran.returncode == 0, ran.stderr
+    return ran.stdout.count("Closed under the global context") == len(texts)

@@ -28,10 +28,18 @@ _TESTS = {
 }
 
 
+class Guard(NamedTuple):
+    """The code yields nothing unless this index has the given value at this position."""
+
+    position: int
+    resource: Resource
+
+
 class Code(NamedTuple):
     make: Callable[..., Run]
     resources: list[Resource]
     source: str
+    guard: Guard | None = None
 
     def bind(self, resolve: Callable[[Resource], Any]) -> Run:
         return self.make(*map(resolve, self.resources))
@@ -52,7 +60,21 @@ def compile_clause(
     """`premise` is the position in the body of the given fact, if there is one."""
     plan, targets = plan_clause(program, clause, given, premise)
     operations = with_early_tests(plan.operations, targets) if metered else plan.operations
-    return generate(program, targets, operations, clause.head.args, premise, metered)
+    return generate(program, targets, operations, clause.head.args, premise, metered)._replace(
+        guard=_guard(program, targets, plan.operations)
+    )
+
+
+def _guard(program: Program, given: Sequence[Term], operations: Sequence[Operation]) -> Guard | None:
+    """Most rules start by looking up a formula of their premise in a compiled relation, and mostly it is not there."""
+    for kind, literal, _, known in operations:
+        if kind == "scan" and literal.name not in program.relations and len(known) == 1:
+            names, term = [target.name for target in given], literal.args[known[0]]
+            if term.op == "var" and term.name in names:
+                return Guard(names.index(term.name), ("compiled", literal.name, known))
+        if kind in ("scan", "enumerate"):
+            break
+    return None
 
 
 def generate(

@@ -35,12 +35,18 @@ class Database:
         self._meter = meter
         self._subsumptions: dict[str, list[Subsumption]] = {name: [] for name in program.relations}
         for number, clause in enumerate(program.subsumptions if subsumption != AFTER else ()):
-            index = index_for(program, number, lambda tables: resources.over(tables, meter.compare), meter.charge)
+            index = index_for(
+                program,
+                number,
+                resources.builtins.width,
+                lambda tables: resources.over(tables, meter.compare),
+                meter.charge,
+            )
             self._subsumptions[clause.head.name].append(index)
 
     def subsumer(self, relation: str, row: Row) -> Fact | None:
         for index in self._subsumptions[relation]:
-            for fact in index.subsumers(row):
+            if fact := index.subsumer(row):
                 return fact
         return None
 
@@ -56,11 +62,14 @@ class Database:
             return None
         seen.add(row)
         self._meter.charge(20)
-        if self.subsumer(relation, row):
-            self.subsumed[relation] += 1
-            return None
         indexes, facts = self._subsumptions[relation], self.facts[relation]
-        for old in dict.fromkeys(old for index in indexes if self._backward for old in index.subsumed(row)):
+        redundant: list[Fact] = []
+        for index in indexes:
+            if (found := index.subsumed(row)) is None:
+                self.subsumed[relation] += 1
+                return None
+            redundant += found
+        for old in dict.fromkeys(redundant) if redundant and self._backward else ():
             old.subsumed = True
             del facts[old]
             self.retired.append(old)

@@ -195,6 +195,7 @@ class Builtins(NamedTuple):
     rows: Callable[[str], Iterable[Row]]
     values: Mapping[str, Any]
     focused: Mapping[str, Callable[..., Iterable[int]]]
+    width: int  # The members of sets are below this.
 
 
 class Program:

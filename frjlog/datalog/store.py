@@ -10,17 +10,14 @@ from .program import Builtins, Clause, Row
 class Fact:
     """A row, and how it was first derived. The record outlives the fact's being subsumed."""
 
-    __slots__ = ("clause", "premises", "row", "subsumed")
+    __slots__ = ("clause", "premises", "relation", "row", "subsumed")
 
     def __init__(self, row: Row, clause: Clause, premises: tuple["Fact", ...]) -> None:
         self.row = row
         self.clause = clause
         self.premises = premises
         self.subsumed = False
-
-    @property
-    def relation(self) -> str:
-        return self.clause.head.name
+        self.relation = clause.head.name
 
 
 def key_of(columns: Sequence[int]) -> Callable[[Row], Any]:

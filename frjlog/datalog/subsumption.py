@@ -1,11 +1,15 @@
 """Finding the facts that subsume a row, and those that it subsumes, under one subsumption clause."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
+from functools import reduce
+from operator import and_, itemgetter, or_
 from typing import Any, Protocol
 
 from .codegen import Resource, compile_clause
 from .program import Clause, Program, Row
 from .store import Fact, Table, key_of
+
+_RECENT = 32  # Facts of a bucket that are scanned, before they go to its archive.
 
 Resolver = Callable[[dict[str, Table]], Callable[[Resource], Any]]
 
@@ -15,13 +19,16 @@ class Subsumption(Protocol):
 
     def discard(self, fact: Fact) -> None: ...
 
-    def subsumers(self, row: Row) -> Iterator[Fact]:
-        """The oldest first."""
+    def subsumer(self, row: Row) -> Fact | None:
+        """The oldest."""
 
-    def subsumed(self, row: Row) -> Iterator[Fact]: ...
+    def subsumed(self, row: Row) -> list[Fact] | None:
+        """The facts that the row subsumes, oldest first; or None if it is subsumed itself."""
 
 
-def index_for(program: Program, number: int, resolver: Resolver, charge: Callable[[int], None]) -> Subsumption:
+def index_for(
+    program: Program, number: int, width: int, resolver: Resolver, charge: Callable[[int], None]
+) -> Subsumption:
     """The fast kind if the clause only says that some columns are equal and others are subsets."""
     clause = program.subsumptions[number]
     subsumer, *conditions = clause.body
@@ -33,7 +40,7 @@ def index_for(program: Program, number: int, resolver: Resolver, charge: Callabl
         tests = [(c.args[0].name, c.args[1].name) if c.op == "<=" else None for c in conditions]
         if len(names) == len(set(names)) and all(test in directions for test in tests):
             equal = [i for i, (a, b) in enumerate(pairs) if a == b]
-            return _Sliced(equal, [directions[test] for test in tests if test], charge)
+            return _Bucketed(equal, [directions[test] for test in tests if test], width, charge)
     return _Scanned(program, number, clause, resolver)
 
 
@@ -55,73 +62,153 @@ class _Scanned(Table):
         resolve = resolver({clause.head.name: self})
         self._forward, self._backward = (code.bind(resolve) for code in codes)
 
-    def subsumers(self, row: Row) -> Iterator[Fact]:
-        return (fact for _, (fact,) in self._forward(row))
+    def subsumer(self, row: Row) -> Fact | None:
+        return next((fact for _, (fact,) in self._forward(row)), None)
 
-    def subsumed(self, row: Row) -> Iterator[Fact]:
-        return (fact for _, (fact,) in self._backward(row))
-
-
-class _Bucket:
-    """Facts by slot. For each column and each member, `holders` has the slots whose set holds it, as a bitset."""
-
-    def __init__(self, columns: int) -> None:
-        self.facts: list[Fact] = []
-        self.alive = 0
-        self.holders: list[dict[int, int]] = [{} for _ in range(columns)]
-        self.unions = [0] * columns
+    def subsumed(self, row: Row) -> list[Fact] | None:
+        return None if self.subsumer(row) else [fact for _, (fact,) in self._backward(row)]
 
 
-class _Sliced:
-    """Compares a row with all the facts at once, in one step for each member of its sets."""
+Entry = tuple[int, int, Fact]
+"""The sets in which a subsumer is larger, side by side in one integer; those in which it is smaller; and the fact."""
 
-    def __init__(self, equal: list[int], subsets: list[tuple[int, bool]], charge: Callable[[int], None]) -> None:
-        self._key = key_of(equal)
-        self._subsets = subsets  # A column, and whether the subsumer has the larger set there.
-        self._charge = charge
-        self._buckets: dict[object, _Bucket] = {}
+
+class _Slices:
+    """Many sets, stored by member, so that one step for each member compares a set with them all."""
+
+    def __init__(self) -> None:
+        self._holders: dict[int, int] = {}  # For each member, as a bit: the slots whose set holds it, as a bitset.
+        self._union, self._common = 0, -1
+
+    def extend(self, sets: Sequence[int], start: int) -> None:
+        union = reduce(or_, sets)
+        self._union, self._common = self._union | union, reduce(and_, sets, self._common)
+        # As a matrix of digits, whose columns are cut out at the speed of C.
+        width = union.bit_length()
+        digits = "".join([format(members, f"0{width}b") for members in reversed(sets)])
+        while union:
+            member = union & -union
+            slots = int(digits[width - member.bit_length() :: width], 2)
+            self._holders[member] = self._holders.get(member, 0) | slots << start
+            union ^= member
+
+    def supersets(self, members: int, slots: int) -> int:
+        if members & ~self._union:
+            return 0
+        holders, members = self._holders, members & ~self._common
+        while members and slots:
+            member = members & -members
+            slots &= holders[member]
+            members ^= member
+        return slots
+
+    def subsets(self, members: int, slots: int) -> int:
+        if self._common & ~members:
+            return 0
+        holders, others = self._holders, self._union & ~members
+        while others and slots:
+            member = others & -others
+            slots ^= slots & holders[member]
+            others ^= member
+        return slots
+
+
+class _Archive:
+    """The older facts of a large bucket, each in a slot."""
+
+    def __init__(self) -> None:
         self._slots: dict[Fact, int] = {}
+        self._facts: list[Fact] = []
+        self._alive = 0
+        self._larger, self._smaller = _Slices(), _Slices()
 
-    def add(self, fact: Fact) -> None:
-        key = self._key(fact.row)
-        bucket = self._buckets.get(key) or self._buckets.setdefault(key, _Bucket(len(self._subsets)))
-        self._slots[fact] = len(bucket.facts)
-        slot = 1 << len(bucket.facts)
-        bucket.facts.append(fact)
-        bucket.alive |= slot
-        for i, (column, _) in enumerate(self._subsets):
-            members, holders = fact.row[column], bucket.holders[i]
-            bucket.unions[i] |= members
-            self._charge(members.bit_count())
-            while members:
-                member = members & -members
-                holders[member] = holders.get(member, 0) | slot
-                members ^= member
+    def extend(self, entries: Sequence[Entry]) -> None:
+        start = len(self._facts)
+        larger, smaller, facts = zip(*entries, strict=True)
+        self._larger.extend(larger, start)
+        self._smaller.extend(smaller, start)
+        self._slots.update(zip(facts, range(start, start + len(facts)), strict=True))
+        self._facts += facts
+        self._alive |= (1 << len(facts)) - 1 << start
 
     def discard(self, fact: Fact) -> None:
-        self._buckets[self._key(fact.row)].alive ^= 1 << self._slots.pop(fact)
+        self._alive ^= 1 << self._slots.pop(fact)
 
-    def subsumers(self, row: Row) -> Iterator[Fact]:
-        return self._matching(row, True)
+    def subsumer(self, larger: int, smaller: int) -> Fact | None:
+        slots = self._larger.supersets(larger, self._alive)
+        slots = slots and self._smaller.subsets(smaller, slots)
+        return self._facts[(slots & -slots).bit_length() - 1] if slots else None
 
-    def subsumed(self, row: Row) -> Iterator[Fact]:
-        return self._matching(row, False)
-
-    def _matching(self, row: Row, upwards: bool) -> Iterator[Fact]:
-        bucket = self._buckets.get(self._key(row))
-        if bucket is None:
-            return
-        slots = bucket.alive
-        for (column, larger), holders, union in zip(self._subsets, bucket.holders, bucket.unions, strict=True):
-            superset = larger == upwards
-            if superset and row[column] & ~union:
-                return
-            members = row[column] if superset else union & ~row[column]
-            while members and slots:
-                member = members & -members
-                slots = slots & holders[member] if superset else slots ^ slots & holders[member]
-                members ^= member
+    def subsumed(self, larger: int, smaller: int) -> list[Fact]:
+        slots = self._smaller.supersets(smaller, self._alive)
+        slots = slots and self._larger.subsets(larger, slots)
+        found = []
         while slots:
-            slot = slots & -slots
-            yield bucket.facts[slot.bit_length() - 1]
-            slots ^= slot
+            found.append(self._facts[(slots & -slots).bit_length() - 1])
+            slots &= slots - 1
+        return found
+
+
+class _Bucketed:
+    """Facts that agree in the equal columns share a bucket. Most buckets are small, and a scan of those is quickest."""
+
+    def __init__(
+        self, equal: list[int], subsets: list[tuple[int, bool]], width: int, charge: Callable[[int], None]
+    ) -> None:
+        """`subsets` has each other column, and whether the subsumer has the larger set there."""
+        self._key = key_of(equal)
+        self._larger = _packer([column for column, larger in subsets if larger], width)
+        self._smaller = _packer([column for column, larger in subsets if not larger], width)
+        self._charge = charge
+        self._recent: dict[object, list[Entry]] = {}
+        self._archives: dict[object, _Archive] = {}
+
+    def add(self, fact: Fact) -> None:
+        row = fact.row
+        key, larger, smaller = self._key(row), self._larger(row), self._smaller(row)
+        self._charge(larger.bit_count() + smaller.bit_count())
+        recent = self._recent.setdefault(key, [])
+        recent.append((larger, smaller, fact))
+        if len(recent) == _RECENT:
+            self._archives.setdefault(key, _Archive()).extend(recent)
+            recent.clear()
+
+    def discard(self, fact: Fact) -> None:
+        row = fact.row
+        try:
+            self._recent[self._key(row)].remove((self._larger(row), self._smaller(row), fact))
+        except ValueError:
+            self._archives[self._key(row)].discard(fact)
+
+    def subsumer(self, row: Row) -> Fact | None:
+        key, larger, smaller = self._key(row), self._larger(row), self._smaller(row)
+        if key in self._archives and (fact := self._archives[key].subsumer(larger, smaller)):
+            return fact
+        return next(
+            (fact for a, b, fact in self._recent.get(key, ()) if larger | a == a and smaller | b == smaller), None
+        )
+
+    def subsumed(self, row: Row) -> list[Fact] | None:
+        key = self._key(row)
+        recent = self._recent.get(key)
+        if recent is None:
+            return []
+        larger, smaller, found = self._larger(row), self._smaller(row), []
+        for a, b, fact in recent:
+            both = larger | a
+            if both == a and smaller | b == smaller:
+                return None
+            if both == larger and smaller | b == b:
+                found.append(fact)
+        if archive := self._archives.get(key):
+            return None if archive.subsumer(larger, smaller) else archive.subsumed(larger, smaller) + found
+        return found
+
+
+def _packer(columns: Sequence[int], width: int) -> Callable[[Row], int]:
+    if not columns:
+        return lambda row: 0
+    if len(columns) == 1:
+        return itemgetter(columns[0])
+    last, others = columns[-1], _packer(columns[:-1], width)
+    return lambda row: others(row) << width | row[last]

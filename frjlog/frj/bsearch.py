@@ -23,14 +23,22 @@ class NoProof(Exception):
 
 def evaluation(database: Database, rules: RuleSet, meter: Meter) -> Evaluation:
     """The paper's ▷ on irregular sequents: Σ ⊆ Ω ⊆ Σ ∪ Θ."""
-    sequents: dict[int, list[tuple[int, int]]] = {}
+    sequents: dict[int, list[tuple[int, int]]] = {}  # By right formula: Θ less Σ, and Σ ∪ Θ.
     if IRREGULAR in database.facts:
         sigma, theta, right = (rules.column(IRREGULAR, name) for name in ("sigma", "theta", "right"))
         for fact in database.facts[IRREGULAR]:
-            sequents.setdefault(fact.row[right], []).append((fact.row[sigma], fact.row[sigma] | fact.row[theta]))
-    return lambda omega, c: any(
-        low | omega == omega and omega | high == high for low, high in meter.compare(sequents.get(c, []))
-    )
+            row = fact.row
+            sequents.setdefault(row[right], []).append((row[theta] & ~row[sigma], row[sigma] | row[theta]))
+
+    def refuted(omega: int, c: int) -> bool:
+        candidates = meter.compare(sequents.get(c, []))
+        for i, (optional, allowed) in enumerate(candidates):
+            if omega | optional == allowed:
+                candidates.insert(0, candidates.pop(i))  # The next Ω is much like this one.
+                return True
+        return False
+
+    return refuted
 
 
 def evaluation_by_search(goal: Goal, proves: Callable[[list[int], int], bool]) -> Evaluation:

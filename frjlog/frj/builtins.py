@@ -106,4 +106,4 @@ def compile_goal(goal: Goal, meter: Meter) -> Builtins:
         "subset": lambda formulas, focus: subsets(formulas),
         "member": lambda formulas, focus: members(formulas),
     }
-    return Builtins(lambda name: _rows(goal, name), values, focused)
+    return Builtins(lambda name: _rows(goal, name), values, focused, goal.size)

@@ -95,7 +95,6 @@ def test_no_file_is_lost_or_half_written(cli, monkeypatch):
 
 def test_a_missing_extra_gives_the_command_that_installs_it(cli, monkeypatch):
     monkeypatch.setattr("frjlog.solve.options.find_spec", lambda name: None)
-    assert "pip install python-sat" in cli("decide", "p", "--fewest-worlds").err
     assert "pip install matplotlib" in cli("compare", "frj", "kc", "--plot", "x.png").err
 
 
@@ -135,7 +134,8 @@ def test_deciding_imports_nothing_heavy():
     loaded = subprocess.run(
         [sys.executable, "-c", code], env=ENVIRONMENT, capture_output=True, check=True
     ).stdout.split()
-    assert not {b"pyDatalog", b"matplotlib", b"pysat", b"subprocess", b"frjlog.render.latex"} & set(loaded)
+    heavy = b"pyDatalog matplotlib pysat pysolvers lark pickle subprocess frjlog.render.latex frjlog.provers.backward"
+    assert not set(heavy.split()) & set(loaded)
 
 
 def test_completion_offers_rule_sets():

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 import pytest
-from support import ENVIRONMENT, PIGEONS, PROGRAM, process
+from support import ENVIRONMENT, PIGEONS, PROGRAM, parity, process
 
 import frjlog
 
@@ -21,7 +21,9 @@ linux = pytest.mark.skipif(sys.platform != "linux", reason="uses /proc, /dev/ful
 
 
 @pytest.mark.parametrize(
-    "options", [["--strategy", "saturate"], ["--strategy", "goal"], ["--engine", "pydatalog"]], ids=str
+    "options",
+    [["--strategy", "saturate"], ["--strategy", "goal"], ["--strategy", "clauses"], [], ["--engine", "pydatalog"]],
+    ids=str,
 )
 def test_timeout(cli, options):
     code, out, _ = cli("decide", PIGEONS, "--timeout", "0.5", "--format", "szs", *options)
@@ -159,9 +161,10 @@ def test_an_interrupted_batch_keeps_its_rows_and_leaves_no_process(tmp_path, how
 
 
 @linux
-def test_ctrl_c_during_a_search(tmp_path):
+@pytest.mark.parametrize("strategy", ["goal", "clauses"])
+def test_ctrl_c_during_a_search(tmp_path, strategy):
     (tmp_path / "old.json").write_text("old")
-    command = [*PROGRAM, "decide", PIGEONS, "-o", tmp_path / "old.json"]
+    command = [*PROGRAM, "decide", PIGEONS, "--strategy", strategy, "-o", tmp_path / "old.json"]
     with subprocess.Popen(command, env=ENVIRONMENT, stderr=subprocess.PIPE, text=True, **RESTORE_CTRL_C) as search:
         until(lambda: int(Path(f"/proc/{search.pid}/stat").read_text().split()[13]) > 150)  # Ticks of work done.
         search.send_signal(signal.SIGINT)
@@ -201,5 +204,32 @@ def test_a_long_run_shows_progress_on_a_terminal(tmp_path, command, shown):
     screen, terminal = os.openpty()
     assert process(*command, tmp_path / "f.txt", "--timeout", "2", stdout=subprocess.PIPE, stderr=terminal).stdout
     assert shown in os.read(screen, 10_000)
+    os.close(terminal)
+    os.close(screen)
+
+
+@linux
+def test_memory_inside_the_solver():
+    ran = process("decide", PIGEONS, "--strategy", "clauses", "--memory", "18", "--timeout", "0", "--format", "szs")
+    assert (ran.returncode, ran.stdout.split()[3]) == (3, b"MemoryOut")
+
+
+@linux
+def test_a_terminal_is_told_that_any_proof_would_do(tmp_path):
+    (tmp_path / "f.txt").write_text(parity(40))
+    screen, terminal = os.openpty()
+    ran = process(
+        "decide",
+        "-f",
+        tmp_path / "f.txt",
+        "--timeout",
+        "6",
+        "--format",
+        "json",
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+    )
+    assert b"--proof any would answer now" in os.read(screen, 10_000)
+    assert (ran.returncode, json.loads(ran.stdout)["proof"]["calculus"]) == (0, "clausal")
     os.close(terminal)
     os.close(screen)

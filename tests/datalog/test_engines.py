@@ -1,8 +1,13 @@
+import random
+
 import pytest
 from hypothesis import given, settings
 from support import FRJ, formulas, paper, rules
 
 import frjlog
+from frjlog.datalog.database import Database, metered_resources
+from frjlog.datalog.program import Builtins
+from frjlog.runtime.budget import Meter
 
 
 @pytest.fixture(scope="module")
@@ -63,3 +68,25 @@ def test_of_two_facts_that_subsume_each_other_the_older_stays(rule_file):
         "rule older: regular({}, C) :- goal(C).\nrule newer: regular($atoms, C) :- regular(_, C)."
     )
     assert frjlog.saturate("p -> q", path).database["regular"] == [{"gamma": [], "right": 2}]
+
+
+def test_the_subsumption_index_against_comparing_all_pairs(rule_file):
+    path = rule_file(
+        ".extends frj\n.decl r(k: number, a: set, b: set, c: set)\nr(0, {}, {}, {}).\n"
+        "r(K, A1, B1, C1) <= r(K, A2, B2, C2) :- A1 <= A2, B2 <= B1, C1 <= C2."
+    )
+    program, meter, chance = frjlog.load_rules(path)._rules.program, Meter(), random.Random(0)
+    builtins = Builtins(lambda name: (), {}, {}, 6)
+    database, kept = Database(program, metered_resources(builtins, meter), meter), []
+
+    def below(x, y):
+        return x[0] == y[0] and not (x[1] & ~y[1] or y[2] & ~x[2] or x[3] & ~y[3])
+
+    for _ in range(1500):
+        row = (chance.randrange(2), *(chance.getrandbits(6) for _ in "abc"))
+        subsumer = next((old for old in kept if below(row, old)), None)
+        assert getattr(database.subsumer("r", row), "row", None) == subsumer
+        kept = kept if subsumer else [*(old for old in kept if not below(old, row)), row]
+        database.add(row, program.clauses[-1], ())
+    assert [fact.row for fact in database.facts["r"]] == kept
+    assert len(kept) > 100

@@ -1,10 +1,9 @@
 """Deciding by instances, against Kripke semantics by brute force and against the textbooks."""
 
 import json
-import subprocess
 
 import pytest
-from support import countermodels, interesting, needs, refutes, rules, sample
+from support import coq_accepts, countermodels, interesting, needs, refutes, rules, sample
 
 import frjlog
 from frjlog.logic.verdicts import Theorem
@@ -68,7 +67,7 @@ def test_instances_agree_with_types_on_larger_formulas(name):
     logic, texts, verdicts = read_logic(name), sample(3, 400, 9), []
     for a, b in zip(texts[::2], texts[1::2], strict=True):
         formula = parse(f"~~({a}) -> ({a}) | (({b}) -> ({a})) | ~q | (p -> q)")
-        verdicts.append(isinstance(by_instances(formula, logic, Meter()), Theorem))
+        verdicts.append(isinstance(next(by_instances(formula, logic, Meter())), Theorem))
         assert verdicts[-1] == (least_countermodel(formula, logic.frames, Meter()) is None)
     assert min(verdicts.count(True), verdicts.count(False)) >= 2
 
@@ -136,7 +135,6 @@ def test_a_search_that_does_not_end_is_unknown(cli, monkeypatch):
     assert frjlog.decide("~a | ~~a", logic="lc").reason == "budget"
 
 
-@needs("pysat")
 @pytest.mark.parametrize("logic", ["width 2", "linear, depth 3", "minimal", "scott"])
 def test_fewest_worlds_stays_in_the_logic(logic):
     for text in SEPARATING:
@@ -160,9 +158,7 @@ def test_coq_takes_the_schemes_as_hypotheses(tmp_path):
     texts = [frjlog.decide(formula, **question).render("coq") for formula, question in questions]
     assert "Theorem goal : (forall p q : Prop, (p -> q) \\/ (q -> p)) ->\n  (~ p \\/ ~ ~ p)." in texts[0]
     assert "False" not in texts[4]
-    (tmp_path / "a.v").write_text("\n".join(f"Module M{i}.\n{text}End M{i}." for i, text in enumerate(texts)))
-    ran = subprocess.run(["coqc", "a.v"], cwd=tmp_path, capture_output=True, text=True, check=False)
-    assert ran.stdout.count("Closed under the global context") == len(texts), ran.stderr
+    assert coq_accepts(tmp_path, texts)
 
 
 @pytest.mark.parametrize("format", ["text", "json", "szs", "latex", "dot", "svg", "html", "coq"])

@@ -15,6 +15,7 @@ ATOMS = " & ".join(map(quoted, HOSTILE))
 RESULTS = {
     **{name: lambda name=name: frjlog.decide(paper(name)) for name in ("S", "T", "K", "C", "N17", "E")},
     "g3i": lambda: frjlog.decide(EXAMPLES / "pigeons.p", strategy="goal"),
+    "clausal": lambda: frjlog.decide(EXAMPLES / "pigeons.p", strategy="clauses"),
     "database": lambda: frjlog.saturate(paper("E"), trace=True),
     "lc": lambda: frjlog.decide("q | (q -> p | ~p)", "lc"),
     "wide": lambda: frjlog.decide(" | ".join(f"(p{i} -> p{i + 1})" for i in range(25))),

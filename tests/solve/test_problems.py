@@ -59,3 +59,20 @@ def test_the_benchmark_runs_its_generators_against_g4ip(tmp_path, monkeypatch):
     command = [sys.executable, ROOT / "benchmarks" / "run.py", tmp_path, "--scramble", "1", "--timeout", "100"]
     ran = subprocess.run(command, capture_output=True, text=True, env=ENVIRONMENT, check=False)
     assert (ran.returncode, ran.stdout.count("says that wrong_1 is invalid")) == (1, 4)
+
+
+@published
+@pytest.mark.parametrize(
+    ("name", "wanted"), [("satlib", r"hole[67]|-1\.cnf|25\.cnf|flat125-4"), ("random", r"depth-00|_0049")]
+)
+def test_a_sample_of_clause_sets_and_random_formulas(name, wanted):
+    expected, count = statuses(name), 0
+    with tarfile.open(PROBLEMS / f"{name}.tar.xz") as archive:
+        for member in archive:
+            if re.search(wanted, member.name):
+                result = frjlog.decide(archive.extractfile(member).read().decode(), rules("frj"), strategy="clauses")
+                assert (result.verdict, result.certified) == (expected.get(Path(member.name).stem, "invalid"), True), (
+                    member.name
+                )
+                count += 1
+    assert count > 15

@@ -4,7 +4,7 @@ from itertools import combinations
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import CASES, FRJ, countermodels, formulas, height, needs, paper, refutes, rules, sample
+from support import CASES, FRJ, countermodels, formulas, height, paper, refutes, rules, sample
 
 import frjlog
 from frjlog.frj.enumerators import Enumerators
@@ -112,7 +112,6 @@ def test_shrinking_never_adds_worlds_or_height(strategy):
     assert saved > 0
 
 
-@needs("pysat")
 @pytest.mark.parametrize("name", ["frj", "kc", "lc", "bd2"])
 def test_fewest_worlds_against_brute_force(name):
     for formula in [text for text in INVALID if len(frjlog.parse(text).atoms) <= 2][:25]:
@@ -123,7 +122,6 @@ def test_fewest_worlds_against_brute_force(name):
             assert frjlog.verify(document)
 
 
-@needs("pysat")
 def test_c_has_three_worlds(monkeypatch):
     result = frjlog.decide(paper("C"), fewest_worlds=True)
     assert "3 worlds, height 1 (the least possible). No countermodel has fewer worlds." in str(result)
