@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from .clausal.search import Clausal
 
 R = TypeVar("R")
-FIRST_TURN = 500_000  # In the units of `Meter`: most formulas never need the solver, or the time to load it.
+FIRST_TURN = 800_000  # In the units of `Meter`: most formulas never need the solver, or the time to load it.
 _PER_SUBFORMULA = 150  # More in the first turn, so that what is large and easy does not either.
 _GROWTH = 1.5
 

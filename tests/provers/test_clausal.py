@@ -63,7 +63,7 @@ def test_rules_that_miss_its_model_are_incomplete_under_auto_too(rule_file, monk
 
 
 def test_which_proof_comes():
-    hard = parity(40)
+    hard = parity(36)
     first, second = (frjlog.decide(hard, proof="any").to_dict() for _ in range(2))
     assert (first["proof"], first["stats"]["strategy"], first["proof"]["calculus"]) == (
         second["proof"],

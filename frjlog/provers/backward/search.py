@@ -58,7 +58,7 @@ class Backward(Generic[R]):
         self._refuter, self._meter = refuter, meter or Meter()
         self._context = Context(goal)
         self._trail, self._closure, self._lemmas = self._context.trail, self._context.closure, self._context.lemmas
-        self._splits = Splits(self._context)
+        self._splits = Splits(self._context, self._meter)
         self._axioms: set[int] = set()  # The prime formulas whose axiom was asked for.
         if earlier:
             self._inherit(earlier)

@@ -3,6 +3,7 @@
 from collections import deque
 
 from ...logic.formula import IMP, OR
+from ...runtime.budget import Meter
 from .context import Context
 from .sketch import Lemma
 
@@ -11,9 +12,9 @@ _SHORT = 8  # Hypotheses of a case that is worth remembering.
 
 
 class Splits:
-    def __init__(self, context: Context) -> None:
+    def __init__(self, context: Context, meter: Meter) -> None:
         goal = self._goal = context.goal
-        self._context = context
+        self._context, self._meter = context, meter
         self._activity = [0.0] * goal.size
         self._bump = 1.0
         self._negation = {goal.first[f]: f for f in goal.left if goal.kind[f] == IMP and goal.second[f] == goal.false}
@@ -37,6 +38,7 @@ class Splits:
                     and not (closed[first[f]] or closed[second[f]])
                 ):
                     pending.insert(0, f)
+        self._meter.charge(8 * len(pending))
         return min(pending, key=lambda f: self._rank(f, ends))
 
     def _rank(self, disjunction: int, ends: tuple[int, ...]) -> tuple[bool, float]:

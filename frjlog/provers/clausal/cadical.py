@@ -14,8 +14,8 @@ import pysolvers
 
 from ...runtime.trampoline import Call
 
-# No mode switching, no chronological backtracking and no shrinking of clauses: measured in docs/performance.md.
-_OPTIONS = {"lrat": 1, "binary": 0, "stabilize": 0, "chrono": 0, "shrink": 0}
+# Shrinking learnt clauses made the solver many times slower on counting problems, and no faster on the others.
+_OPTIONS = {"lrat": 1, "binary": 0, "chrono": 0, "shrink": 0}
 _SLICE = 2_000_000  # Conflicts times variables, between two returns to Python, where a limit or Ctrl-C can stop it.
 
 
