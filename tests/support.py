@@ -66,7 +66,14 @@ def lines_of(name):
 
 CASES = lines_of("databases.jsonl")
 SHIPPED = shipped_names()
+REFUTING = [name for name in SHIPPED if name != "inverse"]
+slow = pytest.mark.slow
 rules = cache(frjlog.load_rules)
+
+
+def some(values, every):
+    """Parameters, of which only one in so many is in the quick tests."""
+    return [value if n % every == 0 else pytest.param(value, marks=slow) for n, value in enumerate(values)]
 
 
 def paper(name):

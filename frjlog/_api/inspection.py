@@ -43,12 +43,9 @@ def explanation(
 ) -> str:
     from ..lab.explain import explain
     from ..render import reports
-    from ..syntax.sequent import parse_sequent
-
-    typed = None if sequent is None else parse_sequent(sequent)
 
     def work() -> str:
-        found = explain(run.read_formula(formula), typed, rules._rules, Options(engine, subsumption=subsumption))
+        found = explain(run.read_formula(formula), sequent, rules._rules, Options(engine, subsumption=subsumption))
         return reports.explanation_text(found, full) if format == "text" else reports.explanation_json(found)
 
     return limits(timeout, memory).run(work)

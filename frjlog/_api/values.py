@@ -78,6 +78,17 @@ class Rules:
 
         return tuple(map(describe, self._rules.loaded.warnings))
 
+    def render(self, format: str = "latex", *, fragment: bool = False) -> str:
+        """The figure of the rules, as `latex` or `html`."""
+        from ..render.figure.build import FIGURE_FORMATS, render_figure
+
+        if format not in FIGURE_FORMATS:
+            raise InputError(f"error: a figure is latex or html, not {format!r}")
+        return render_figure(self._rules, format, fragment)
+
+    def _repr_html_(self) -> str:
+        return self.render("html", fragment=True)
+
     def __str__(self) -> str:
         """The statements, with `.extends` and `.drop` carried out."""
         return str(self._rules.program)
@@ -156,8 +167,8 @@ class Result:
         """After `saturate`, the compact saturated database."""
         from ..render import json_result
 
-        relations = self._solution.remarks.database
-        return None if relations is None else json_result.database(relations)
+        remarks = self._solution.remarks
+        return None if remarks.database is None else json_result.database(remarks)
 
     def to_dict(self, *, full: bool = False) -> dict[str, Any]:
         from ..render import json_result

@@ -6,11 +6,11 @@ from concurrent.futures import Executor
 from html import escape
 from typing import Any
 
-from ..lab import audit as auditing
 from ..lab import compare as comparing
+from ..lab.audit import run as auditing
 from ..lab.batch import Row, local_executor
 from ..lab.problems import Problem, collect
-from ..render import comparison, json_result, reports
+from ..render import audits, comparison, json_result
 from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve.options import Options, check_options, require
 from ..solve.run import read
@@ -42,7 +42,7 @@ class Audit(_Report):
 
     @property
     def findings(self) -> list[dict[str, Any]]:
-        """Each has `kind`, `formula`, `rule` and `result`, as in the JSON format."""
+        """Each has `kind`, `formula`, `rule`, `cause` and `result`, as in the JSON format."""
         return list(self.to_dict()["findings"])
 
     @property
@@ -51,13 +51,13 @@ class Audit(_Report):
         return self._report.inconclusive
 
     def to_dict(self) -> dict[str, Any]:
-        return reports.audit_document(self._report)
+        return audits.audit_document(self._report)
 
     def render(self, format: str = "text") -> str:
         """As `text` or `json`."""
         if format not in ("text", "json"):
             raise InputError(f"error: format must be text or json, not {format!r}")
-        return reports.audit_text(self._report) if format == "text" else json_result.dumps(self.to_dict())
+        return audits.audit_text(self._report) if format == "text" else json_result.dumps(self.to_dict())
 
 
 class Comparison(_Report):
@@ -75,12 +75,14 @@ class Comparison(_Report):
         """As `text`, `csv`, `jsonl` or `latex`."""
         return comparison.compare_table(self._found, format, full, fragment)
 
-    def plot(self, format: str = "png") -> bytes:
-        """A cactus plot as `png`, `svg` or `pdf`. It needs matplotlib."""
+    def plot(self, format: str = "png", *, measure: str = "seconds") -> bytes:
+        """A cactus plot of `seconds` or of sequents `derived`, as `png`, `svg` or `pdf`. It needs matplotlib."""
         require_plots("a plot")
         if format not in ("png", "svg", "pdf"):
             raise InputError(f"error: a plot is png, svg or pdf, not {format!r}")
-        return comparison.cactus(self._found, format)
+        if measure not in comparison.PLOT_MEASURES:
+            raise InputError(f"error: a plot shows seconds or derived, not {measure!r}")
+        return comparison.cactus(self._found, format, measure)
 
 
 def audit(
@@ -90,6 +92,7 @@ def audit(
     memory: float = MEMORY,
     count: int | None = None,
     seed: int = 0,
+    against: RulesLike | None = None,
     strategy: str = "saturate",
     engine: str = "compiled",
     subsumption: str = "full",
@@ -100,7 +103,7 @@ def audit(
     budget = limits(timeout, memory)
     if count is None:
         count = max(1, int(auditing.RATE * min(timeout or auditing.BUDGET, 1e9)))
-    return Audit(auditing.audit(checked, options, budget, count, seed))
+    return Audit(auditing.audit(checked, options, budget, count, seed, None if against is None else rule_set(against)))
 
 
 def compare(

@@ -9,8 +9,9 @@ import click
 from .._api import rule_sets as api
 from ..syntax.source import InputError, printable
 from . import options
-from .output import BAD_INPUT, OK, check_writable, emit, say, write_file
+from .output import BAD_INPUT, OK, check_writable, choose_format, emit, say, write_file
 
+_SHOWN = ("text", "latex", "html")
 _format = click.option("--format", type=click.Choice(["text", "json"]), default="text", show_default=True)
 
 
@@ -39,14 +40,18 @@ def list_rules(format: str) -> None:
 @rules_command.command()
 @click.argument("rules", default="frj", shell_complete=options.complete_rules)
 @options.flag("--flat", "Show all statements, with .extends and .drop carried out.")
-def show(rules: str, flat: bool) -> None:
-    """Print a rule file, and what it adds, replaces and drops.
+@options.together(options.output(_SHOWN), options.fragment)
+def show(rules: str, flat: bool, format: str | None, output: Path | None, fragment: bool) -> None:
+    """Print a rule file and what it changes, or typeset it as inference rules.
 
     \b
-    Example:
+    Examples:
       frjlog rules show frj-unrestricted
+      frjlog rules show frj --format latex
     """
-    emit(api.shown(options.read_rules(rules), flat), None, "rules")
+    named = "text" if output and output.suffix == ".dl" else "latex" if fragment and not output else None
+    format, loaded = choose_format(format or named, output, _SHOWN), options.read_rules(rules, output)
+    emit(api.shown(loaded, flat) if format == "text" else loaded.render(format, fragment=fragment), output, "rules")
 
 
 @rules_command.command()

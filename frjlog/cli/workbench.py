@@ -42,6 +42,13 @@ _REPORTS = ("text", "json")
 @options.together(options.strategy("saturate"), options.engine, options.jobs, options.limits(per=" per run"))
 @options.together(options.output(TABLE_FORMATS), options.full, options.fragment)
 @click.option("--plot", type=click.Path(path_type=Path), metavar="FILE", help="Draw a cactus plot: .png, .svg or .pdf.")
+@click.option(
+    "--plot-measure",
+    type=click.Choice(["seconds", "derived"]),
+    default="seconds",
+    show_default=True,
+    help="What the plot shows: time, or sequents derived.",
+)
 def compare_command(
     rules: tuple[str, ...],
     formulas: tuple[str, ...],
@@ -51,6 +58,7 @@ def compare_command(
     full: bool,
     fragment: bool,
     plot: Path | None,
+    plot_measure: str,
     **settings: Any,
 ) -> int:
     """Run rule sets side by side, by default on a built-in corpus.
@@ -75,7 +83,7 @@ def compare_command(
         say(message)
     emit(found.render(format, full=full, fragment=fragment), output, format)
     if plot:
-        write_file(plot, found.plot(plot.suffix.lower()[1:]))
+        write_file(plot, found.plot(plot.suffix.lower()[1:], measure=plot_measure))
     return exit_code(rows)
 
 
@@ -88,10 +96,16 @@ def compare_command(
     help=f"Formulas to try.  [default: {api.AUDIT_RATE} per second of --timeout]",
 )
 @click.option("--seed", type=int, default=0, show_default=True, help="Of the random formulas.")
+@click.option(
+    "--against",
+    metavar="NAME|FILE",
+    shell_complete=options.complete_rules,
+    help="Look for a cause among the edits since these rules.  [default: those extended or copied]",
+)
 @options.together(
     options.strategy("saturate"), options.engine, options.limits(api.AUDIT_SECONDS), options.output(_REPORTS)
 )
-def audit_command(rules: str, format: str | None, output: Path | None, **settings: Any) -> int:
+def audit_command(rules: str, against: str | None, format: str | None, output: Path | None, **settings: Any) -> int:
     """Look for a small formula on which a rule set is unsound or incomplete.
 
     \b
@@ -100,8 +114,9 @@ def audit_command(rules: str, format: str | None, output: Path | None, **setting
     """
     format = choose_format(format, output, _REPORTS)
     loaded = options.read_rules(rules, output)
+    base = options.read_rules(against, output) if against else None
     with Progress("auditing"):
-        found = api.audit(loaded, **settings)
+        found = api.audit(loaded, against=base, **settings)
     emit(found.render(format), output, format)
     return FAULTY_RULES if found.findings else LIMIT if found.inconclusive else OK
 
@@ -127,8 +142,8 @@ def explain_command(
 ) -> None:
     """Say why a sequent is derived for a goal, or why it is not.
 
-    A regular sequent is typed 'A, B => C', and an irregular one 'A, B ; C, D -> E'. Without one, the question is
-    whether the goal is refuted.
+    A regular sequent is typed 'A, B => C', and an irregular one 'A, B ; C, D -> E'; any other as its
+    .show line has it. Without one, the question is whether the goal is derived.
 
     \b
     Examples:

@@ -1,7 +1,7 @@
 """Static checks of a rule set: names, arities, types and binding. Every mistake is collected."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from .plan import Plan
 from .program import (
@@ -9,19 +9,21 @@ from .program import (
     FORMULA,
     NUMBER,
     SET,
+    Claim,
     Clause,
     Literal,
     Place,
     Problem,
     Program,
     Relation,
+    Show,
     Statement,
     Term,
     Vocabulary,
     is_wildcard,
 )
 
-_OPERANDS = {"<=": (SET, SET), "in": (FORMULA, SET), "not in": (FORMULA, SET)}
+_OPERANDS = {"<": (NUMBER, NUMBER), "≤": (NUMBER, NUMBER), "in": (FORMULA, SET), "not in": (FORMULA, SET)}
 
 
 def nearest(name: str, names: Iterable[str]) -> str:
@@ -38,11 +40,19 @@ def check(vocabulary: Vocabulary, statements: Sequence[Statement], broken: set[s
         if isinstance(relation, Relation):
             problems += [Problem(relation.place, message) for message in _declaration(vocabulary, relation, relations)]
             relations.setdefault(relation.name, relation)
-    for name in vocabulary.required:
+    notes = [statement for statement in statements if isinstance(statement, Claim | Show)]
+    claimed = ".claim" in broken or any(isinstance(note, Claim) for note in notes)
+    for name in () if claimed else vocabulary.required:
         if name not in relations and name not in broken:
             columns = vocabulary.columns[name]
             wanted = Relation(name, tuple(columns), tuple(columns.values()), start)
-            problems.append(Problem(start, f"every rule set needs '{wanted}', or an .extends that brings it"))
+            problems.append(
+                Problem(
+                    start, f"every rule set needs '{wanted}', or a relation with .refutes or .proves, or an .extends"
+                )
+            )
+    for note in notes:
+        problems += _note(vocabulary, relations, broken, note)
     clauses = [statement for statement in statements if isinstance(statement, Clause)]
     for clause in clauses:
         problems += _ClauseCheck(vocabulary, relations, broken, clause).problems
@@ -55,6 +65,34 @@ def check(vocabulary: Vocabulary, statements: Sequence[Statement], broken: set[s
         if relation.name not in derived:
             problems.append(Problem(relation.place, f"nothing derives '{relation.name}'", "warning"))
     return problems
+
+
+def _note(
+    vocabulary: Vocabulary, relations: dict[str, Relation], broken: set[str], note: Claim | Show
+) -> Iterator[Problem]:
+    """It is checked as a condition on its relation would be."""
+    names = [arg.name for arg in note.head.args]
+    for arg in note.head.args:
+        if arg.op != "var" or names.count(arg.name) > 1:
+            yield Problem(arg.place, "this holds for every fact: each column needs a variable of its own, or _")
+            return
+    sides = (note.left, note.right) if isinstance(note, Claim) else ()
+    body = tuple(Literal("<=", "", (Term("set", "{", (), side.place), side), side.place) for side in sides)
+    found = _ClauseCheck(vocabulary, relations, broken, Clause("require", note.head, body, note.place)).problems
+    yield from (problem for problem in found if problem.severity == "error")
+    for name in note.pieces()[1::2] if isinstance(note, Show) else ():
+        if name not in names:
+            yield Problem(
+                note.place, f"the text has {{{name}}}, which is no variable of {note.head}{nearest(name, names)}"
+            )
+
+
+def with_comparisons(program: Program, clause: Clause) -> Clause:
+    """With ≤ for each <= that compares numbers."""
+    if not any(literal.op == "<=" for literal in clause.body):
+        return clause
+    numeric = _ClauseCheck(program.vocabulary, program.relations, set(), clause).numeric
+    return clause._replace(body=tuple(part._replace(op="≤") if part in numeric else part for part in clause.body))
 
 
 def variable_types(program: Program, clause: Clause) -> dict[str, str]:
@@ -84,6 +122,7 @@ class _ClauseCheck:
         self.problems: list[Problem] = []
         self._vocabulary, self._relations, self._broken, self._clause = vocabulary, relations, broken, clause
         self.types: dict[str, str] = {}
+        self.numeric: list[Literal] = []  # The <= that compare numbers.
         self._well_formed = True
         # Atoms first, so that a clash is shown at the condition and not at the declaration's column.
         for literal in sorted(clause.body, key=lambda literal: literal.op != "atom"):
@@ -95,13 +134,20 @@ class _ClauseCheck:
             equations.remove(equation)
             for side in equation.args:
                 self._expect(side, kind)
+        for literal in clause.body:
+            if literal.op == "<=":
+                kinds = set(map(self._type, literal.args))
+                kind = NUMBER if NUMBER in kinds and SET not in kinds else SET
+                self.numeric += [literal] * (kind == NUMBER)
+                for side in literal.args:
+                    self._expect(side, kind)
         self._binding()
 
     def _error(self, place: Place, message: str) -> None:
         self.problems.append(Problem(place, message))
 
     def _literal(self, literal: Literal) -> None:
-        if literal.op in ("=", "!="):
+        if literal.op in ("=", "!=", "<="):
             for side in literal.args:
                 self._expect(side, None)
             return

@@ -1,13 +1,14 @@
 """Puts a rule set together from a file and those that it extends, and checks it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from .check import check, nearest
+from .check import check, nearest, with_comparisons
 from .parser import parse
 from .program import (
     BadArgument,
+    Claim,
     Clause,
     Directive,
     File,
@@ -15,7 +16,9 @@ from .program import (
     Problem,
     Program,
     ProgramError,
+    Relation,
     Setting,
+    Show,
     Statement,
     Vocabulary,
 )
@@ -55,11 +58,24 @@ def load(file: File, vocabulary: Vocabulary, resolve: Resolver) -> Loaded:
     changes: list[tuple[str, str]] = []
     for own in reversed(layers):
         changes = _inherit(statements, own, vocabulary, problems, "*" in broken)
+    vocabulary = vocabulary.without({s.name for s in statements if isinstance(s, Relation)})
     problems += check(vocabulary, statements, broken, Place(file, 0))
     problems = sorted(set(problems), key=lambda p: (files.index(p.place.file), p.place.offset, p.message))
     if errors := [problem for problem in problems if problem.severity == "error"]:
         raise ProgramError(errors)
-    return Loaded(Program(vocabulary, statements), files, problems, changes)
+    return Loaded(_program(vocabulary, statements), files, problems, changes)
+
+
+def assemble(vocabulary: Vocabulary, statements: Sequence[Statement], start: Place) -> Program | None:
+    """Statements from several rule sets as one, if they fit together."""
+    vocabulary = vocabulary.without({s.name for s in statements if isinstance(s, Relation)})
+    errors = any(problem.severity == "error" for problem in check(vocabulary, statements, set(), start))
+    return None if errors else _program(vocabulary, statements)
+
+
+def _program(vocabulary: Vocabulary, statements: Sequence[Statement]) -> Program:
+    program = Program(vocabulary, statements)
+    return Program(vocabulary, [with_comparisons(program, s) if isinstance(s, Clause) else s for s in statements])
 
 
 def _inherit(
@@ -71,6 +87,8 @@ def _inherit(
         if isinstance(statement, Directive):
             setting = vocabulary.directives.get(statement.name)
             return "" if setting and not setting.replacing else f".{statement.name}"
+        if isinstance(statement, Claim | Show):
+            return f".{'show' if isinstance(statement, Show) else 'refutes or .proves'} for {statement.head.name}"
         return statement.name if isinstance(statement, Clause) else ""
 
     inherited = {key(statement): i for i, statement in enumerate(statements) if key(statement)}
@@ -93,7 +111,18 @@ def _inherit(
                 problems += _setting(statement, vocabulary.directives[statement.name], replaced)
             elif statement.name != "extends":
                 known = [
-                    f".{word}" for word in ("decl", "covers", "require", "extends", "drop", *vocabulary.directives)
+                    f".{word}"
+                    for word in (
+                        "decl",
+                        "covers",
+                        "require",
+                        "refutes",
+                        "proves",
+                        "show",
+                        "extends",
+                        "drop",
+                        *vocabulary.directives,
+                    )
                 ]
                 problems.append(Problem(place, f"unknown directive '{name}'{nearest(name, known)}"))
             if statement.name not in vocabulary.directives:
@@ -108,7 +137,7 @@ def _inherit(
             statements.append(statement)
         if name:
             seen[name] = place
-        text = f".{statement.name} {statement.argument}" if isinstance(statement, Directive) else name or str(statement)
+        text = name if name and isinstance(statement, Clause) else str(statement)
         changes.append(("replaces" if name in inherited else "adds", text))
     statements[:] = [statement for i, statement in enumerate(statements) if i not in dropped]
     return changes

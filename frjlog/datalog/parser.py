@@ -3,15 +3,24 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from .program import Clause, Directive, File, Literal, Place, Problem, Relation, Statement, Term
+from .program import Claim, Clause, Directive, File, Literal, Place, Problem, Relation, Show, Statement, Term
 from .tokens import END, STRAY, Token, Unexpected, tokens_of, trees_of
 
 MAX_DEPTH = 40
 MAX_CLAUSE_TOKENS = 2000
-_OPENING = {"DECL", "COVERS", "REQUIRE", "DIRECTIVE", "RULE", "WORLD"}
+_OPENING = {"CLAIM", "SHOW", "DECL", "COVERS", "REQUIRE", "DIRECTIVE", "RULE", "WORLD"}
 _OPERATORS = {"PLUS": "+", "MINUS": "-", "MEET": "&"}
-_COMPARISONS = {"subset": "<=", "equal": "=", "unequal": "!=", "member": "in", "non_member": "not in"}
-_WANTED = {"NAME": "a name", "RPAR": "')'", "RBRACE": "'}'", "COLON": "':'", "COMMA": "','", "_STOP": "'.'"}
+_COMPARISONS = {"less": "<", "subset": "<=", "equal": "=", "unequal": "!=", "member": "in", "non_member": "not in"}
+_WANTED = {
+    "NAME": "a name",
+    "RPAR": "')'",
+    "RBRACE": "'}'",
+    "COLON": "':'",
+    "COMMA": "','",
+    "_STOP": "'.'",
+    "_TURNSTILE": "'|-'",
+    "STRING": "a text in quotes",
+}
 
 
 class _Mistake(Exception):
@@ -24,7 +33,11 @@ def _split(text: str) -> Iterator[list[Token]]:
     tokens: list[Token] = []
     for token in tokens_of(text):
         keyword = token.type in _OPENING and not (tokens and tokens[-1].type in ("LPAR", "COMMA", "DECL"))
-        complete = tokens and (tokens[0].type, tokens[-1].type) in (("DECL", "RPAR"), ("DIRECTIVE", "DIRECTIVE"))
+        complete = tokens and (tokens[0].type, tokens[-1].type) in (
+            ("DECL", "RPAR"),
+            ("SHOW", "STRING"),
+            ("DIRECTIVE", "DIRECTIVE"),
+        )
         if tokens and (keyword or tokens[-1].type == "_STOP" or (complete and token.type != "_STOP")):
             yield tokens
             tokens = []
@@ -41,6 +54,8 @@ def parse(file: File, problems: list[Problem]) -> tuple[list[Statement], set[str
             statements.append(_statement(file, tokens))
         except _Mistake as mistake:
             problems.append(Problem(Place(file, mistake.offset), mistake.message))
+            if tokens[0].type == "CLAIM":
+                broken.add(".claim")
             if tokens[0].type == "DECL":
                 broken |= {token.text for token in tokens[1:2]}
     return statements, broken
@@ -120,6 +135,10 @@ def _build(kind: str, children: list[Any], at: Callable[[Token], Place]) -> Any:
             return Directive(name, argument.strip().removesuffix(".").strip(), at(first))
         case "condition":
             return Clause(first.text[1:], _atom(children[1]), children[2], at(first))
+        case "claim":
+            return Claim(first.text[1:], _atom(children[1]), children[2], children[3], at(first))
+        case "show":
+            return Show(_atom(children[1]), children[2].text[1:-1], at(first))
         case "rule":
             _, name, *label, head, body = children
             return Clause(first.text, _atom(head), body, at(name), name.text, label[0].text[1:-1] if label else "")

@@ -1,6 +1,7 @@
 """What a rule file says, as data."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 FORMULA, SET, NUMBER = "formula", "set", "number"
@@ -83,7 +84,10 @@ def is_wildcard(term: Term) -> bool:
 
 
 class Literal(NamedTuple):
-    """`op` is atom (a relation or an enumerator), not (a negated atom), or a comparison: <=, =, !=, in, not in."""
+    """`op` is atom (a relation or an enumerator), not (a negated atom), or a comparison.
+
+    Those are =, !=, in, not in, <= on sets, and < and ≤ on numbers. The loader tells ≤ from <= by the types.
+    """
 
     op: str
     name: str
@@ -96,7 +100,7 @@ class Literal(NamedTuple):
 
     def __str__(self) -> str:
         if self.op not in ("atom", "not"):
-            return f"{self.args[0]} {self.op} {self.args[1]}"
+            return f"{self.args[0]} {self.op.replace('≤', '<=')} {self.args[1]}"
         return f"{'not ' if self.op == 'not' else ''}{self.name}({', '.join(map(str, self.args))})"
 
 
@@ -158,8 +162,49 @@ class Directive(NamedTuple):
     argument: str
     place: Place
 
+    def __str__(self) -> str:
+        return f".{self.name} {self.argument}"
 
-Statement = Relation | Directive | Clause
+
+class Claim(NamedTuple):
+    """What the facts of a relation say, for the host to interpret: `kind` is refutes or proves."""
+
+    kind: str
+    head: Literal
+    left: Term
+    right: Term
+    place: Place
+
+    def __str__(self) -> str:
+        return f".{self.kind} {self.head}: {self.left} |- {self.right}."
+
+
+class Show(NamedTuple):
+    """How the facts of a relation are written."""
+
+    head: Literal
+    template: str
+    place: Place
+
+    def pieces(self) -> list[str]:
+        """Text and names of variables in turn, beginning and ending with text. `{{` and `}}` are braces."""
+        pieces = [""]
+        for piece in re.split(r"(\{\{|\}\}|\{[\w']+\})", self.template):
+            if re.fullmatch(r"\{[\w']+\}", piece):
+                pieces += [piece[1:-1], ""]
+            else:
+                pieces[-1] += piece[0] if piece in ("{{", "}}") else piece
+        return pieces
+
+    def __str__(self) -> str:
+        return (
+            f'.show {self.head} "{self.template}"'
+            if '"' not in self.template
+            else f".show {self.head} “{self.template}”"
+        )
+
+
+Statement = Relation | Directive | Clause | Claim | Show
 
 
 class BadArgument(ValueError):
@@ -185,8 +230,16 @@ class Vocabulary(NamedTuple):
     enumerators: Mapping[str, tuple[tuple[str, ...], int]]  # With the position of the argument that it yields.
     directives: Mapping[str, Setting]
     columns: Mapping[str, Mapping[str, str]]  # The columns that a relation of this name must have.
-    required: tuple[str, ...]
+    required: tuple[str, ...]  # Relations that must be declared, unless another has a claim.
     world_column: str  # The set that the conclusion of a `world` rule must have.
+    newer: tuple[str, ...] = ()  # Built-ins that older rule files may have declared for themselves.
+
+    def without(self, names: Container[str]) -> "Vocabulary":
+        gone = {name for name in self.newer if name in names}
+        return self._replace(
+            relations={name: types for name, types in self.relations.items() if name not in gone},
+            functions={name: types for name, types in self.functions.items() if name not in gone},
+        )
 
 
 class Builtins(NamedTuple):
@@ -205,6 +258,8 @@ class Program:
         self.vocabulary = vocabulary
         self.statements = statements
         self.relations = {s.name: s for s in statements if isinstance(s, Relation)}
+        self.claims = {s.head.name: s for s in statements if isinstance(s, Claim)}
+        self.shows = {s.head.name: s for s in statements if isinstance(s, Show)}
         clauses = [s for s in statements if isinstance(s, Clause)]
         self.subsumptions = [c for c in clauses if c.kind == "subsumption"]
         self.covers = [c for c in clauses if c.kind == "covers"]
@@ -248,4 +303,4 @@ class Program:
         return reads
 
     def __str__(self) -> str:
-        return "\n".join(f".{s.name} {s.argument}" if isinstance(s, Directive) else str(s) for s in self.statements)
+        return "\n".join(map(str, self.statements))

@@ -57,30 +57,25 @@ class Saturation:
         self._unfired: list[Fact] = []
         self._retired: list[Fact] = []
 
-    def run(self, wanted: Callable[[Fact], bool], stop: bool, firings: int = 0) -> Fact | None:
-        """Saturates, with at most `firings` firings if that is not 0. Returns the first wanted fact."""
-        found = None
-        for batch in self._batches(firings):
+    def facts(self, firings: int, enough: Callable[[], bool]) -> Iterator[Fact]:
+        """Saturates, as far as it is read. Before a firing, it ends if `enough` says so or `firings` are done."""
+        for batch in self._batches(firings, enough):
             named: list[Fact] = []
             for fact in self._absorb(batch):
                 if fact.clause.name:
                     if not named:
                         self.rounds.append(named)
                     named.append(fact)
-                if found is None and wanted(fact):
-                    found = fact
-                    if stop:
-                        return found
-        return found
+                yield fact
 
-    def _batches(self, firings: int) -> Iterator[Iterator[tuple[int, Conclusions]]]:
+    def _batches(self, firings: int, enough: Callable[[], bool]) -> Iterator[Iterator[tuple[int, Conclusions]]]:
         yield self._clauses.start()
         while True:
             while self._pending:
                 self._retire()
                 facts = self._pending.pop(min(self._pending))
                 yield self._clauses.advance(fact for fact in facts if not fact.subsumed)
-            if self.firings and (not self._unfired or self.firings == firings):
+            if enough() or (self.firings and (not self._unfired or self.firings == firings)):
                 return
             self._retire()
             self._worlds.retire(self._retired)

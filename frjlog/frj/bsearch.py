@@ -41,14 +41,14 @@ def evaluation(database: Database, rules: RuleSet, meter: Meter) -> Evaluation:
     return refuted
 
 
-def evaluation_by_search(goal: Goal, proves: Callable[[list[int], int], bool]) -> Evaluation:
-    """The same relation without a database, from a prover for regular sequents."""
+def evaluation_by_search(goal: Goal, proves: Callable[[list[int], int], bool], atomic: bool = False) -> Evaluation:
+    """The same relation without a database, from a prover for regular sequents. With `atomic`, Ax is for atoms only."""
 
     def refuted(omega: int, c: int, known: dict[int, bool]) -> Call[bool]:
         kind, a, b = goal.kind[c], goal.first[c], goal.second[c]
         if c in known:
             return known[c]
-        if omega >> c & 1 or a < 0:
+        if a < 0 or (omega >> c & 1 and not atomic):
             return not omega >> c & 1
         if kind == IMP and not goal.closure(omega) >> a & 1:
             known[c] = not proves([*members(omega), a], b)

@@ -42,11 +42,12 @@ VOCABULARY = Vocabulary(
         **dict.fromkeys(("goal", "left", "right", "prime"), (FORMULA,)),
         **{f"{side}_{kind}": (FORMULA,) * 3 for side in ("right", "left") for kind in CONNECTIVES},
         "conjunct": (FORMULA, FORMULA),
+        "successor": (NUMBER, NUMBER),
         **dict.fromkeys(("antecedent", "right_step"), (NUMBER, NUMBER, FORMULA, SET)),
         **dict.fromkeys(("last_step", "last_right_step"), (NUMBER,)),
     },
-    constants=dict.fromkeys(("$atoms", "$implications", "$hypotheses", "$primes"), SET),
-    functions={"closure": ((SET,), SET)},
+    constants=dict.fromkeys(("$atoms", "$implications", "$hypotheses", "$primes", "$false"), SET),
+    functions={"closure": ((SET,), SET), "size": ((SET,), NUMBER)},
     enumerators={
         "minimal_support": ((FORMULA, SET, SET, SET), 3),
         "maximal_avoiding": ((FORMULA, SET, SET), 2),
@@ -57,6 +58,7 @@ VOCABULARY = Vocabulary(
     columns={REGULAR: {"gamma": SET, "right": FORMULA}, IRREGULAR: {"sigma": SET, "theta": SET, "right": FORMULA}},
     required=(REGULAR,),
     world_column="gamma",
+    newer=("size", "successor"),
 )
 
 
@@ -70,6 +72,8 @@ def _rows(goal: Goal, name: str) -> Iterator[Row]:
         yield from ((f,) for f in formulas if name != "prime" or first[f] < 0)
     elif connective in CONNECTIVES:
         yield from ((f, first[f], second[f]) for f in formulas if kind[f] == connective)
+    elif name == "successor":
+        yield from ((i, i + 1) for i in range(goal.size))
     elif name == "conjunct":
         yield from ((f, part) for f in formulas if kind[f] == AND for part in dict.fromkeys((first[f], second[f])))
     else:
@@ -94,6 +98,8 @@ def compile_goal(goal: Goal, meter: Meter) -> Builtins:
         "$implications": goal.implications,
         "$hypotheses": bitset(hypotheses),
         "$primes": bitset([f for f in goal.right if goal.first[f] < 0]),
+        "$false": bitset([goal.false] if goal.false >= 0 else []),
+        "size": int.bit_count,
         "closure": goal.closure,
         "minimal_support": enumerators.minimal_support,
         "maximal_avoiding": enumerators.maximal_avoiding,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..datalog.program import FORMULA, SET, Clause, Relation, Row
+from ..datalog.program import FORMULA, SET, Clause, Relation, Row, Show
 from ..datalog.store import Fact
 from ..goal.numbering import Goal
 from ..logic.kripke import Model, World
@@ -23,6 +23,7 @@ class Sequent(NamedTuple):
     goal: Goal
     relation: Relation
     row: Row
+    show: Show | None = None
 
     def raw(self, column: str) -> int:
         return self.row[self.relation.columns.index(column)] if column in self.relation.columns else 0
@@ -47,25 +48,25 @@ class Line(NamedTuple):
 
 
 def sequent_of(fact: Fact, goal: Goal, rules: RuleSet) -> Sequent:
-    return Sequent(goal, rules.program.relations[fact.relation], fact.row)
+    return Sequent(goal, rules.program.relations[fact.relation], fact.row, rules.program.shows.get(fact.relation))
 
 
-def named_premises(fact: Fact) -> list[Fact]:
+def named_premises(fact: Fact, shown: Fact | None = None) -> list[Fact]:
     """Helper facts give way to their own premises, so a folded join has all of them."""
     found, seen, todo = [], set(), list(reversed(fact.premises))
     while todo:
         premise = todo.pop()
         if premise not in seen:
             seen.add(premise)
-            if premise.clause.name:
+            if premise.clause.name or premise is shown:
                 found.append(premise)
             else:
                 todo += reversed(premise.premises)
     return found
 
 
-def derivation_of(conclusions: Iterable[Fact], goal: Goal, rules: RuleSet) -> list[Line]:
-    """Each line after its premises, and otherwise in the order given."""
+def derivation_of(conclusions: Iterable[Fact], goal: Goal, rules: RuleSet, shown: Fact | None = None) -> list[Line]:
+    """Each line after its premises, and otherwise in the order given. `shown` gets a line even if a helper made it."""
     lines: list[Line] = []
     numbers: dict[Fact, int] = {}
     todo: list[tuple[Fact, list[Fact] | None]] = [(fact, None) for fact in reversed(list(conclusions))]
@@ -74,7 +75,7 @@ def derivation_of(conclusions: Iterable[Fact], goal: Goal, rules: RuleSet) -> li
         if fact in numbers:
             continue
         if premises is None:
-            premises = named_premises(fact)
+            premises = named_premises(fact, shown)
             todo += [(fact, premises), *((premise, None) for premise in reversed(premises))]
         else:
             numbers[fact] = len(lines)

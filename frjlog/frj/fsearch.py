@@ -7,6 +7,7 @@ from ..datalog.store import Fact
 from ..goal.numbering import Goal
 from ..runtime.budget import Meter
 from .builtins import REGULAR, compile_goal
+from .claims import Claims
 from .ruleset import RuleSet
 
 
@@ -26,11 +27,20 @@ class FSearch(Saturation):
 
             joins = PyDatalogJoins
         super().__init__(rules.program, compile_goal(goal, meter), meter, joins, subsumption, timed)
-        self._goal, self._rules = goal, rules
+        self.claims, self._rules = Claims(goal, rules), rules
 
-    def refutation(self, whole: bool = False) -> Fact | None:
-        """The first refutation of the goal. With `whole`, saturation goes on after it."""
-        root, right = self._goal.root, self._rules.column(REGULAR, "right")
-        return self.run(
-            lambda fact: fact.relation == REGULAR and fact.row[right] == root, not whole, self._rules.logic.frames.depth
-        )
+    def conclusion(self, whole: bool = False) -> Fact | None:
+        """The first fact that refutes or proves the goal. With `whole`, saturation goes on after it."""
+        # Programs expect a derivation to end in a regular sequent, where the rules have those.
+        has_regular = any(clause.head.name == REGULAR for clause in self.program.clauses)
+        found: Fact | None = None
+
+        def enough() -> bool:
+            return found is not None and not whole
+
+        for fact in self.facts(self._rules.logic.frames.depth, enough):
+            if self.claims.decides(fact) and (found is None or fact.relation == REGULAR != found.relation):
+                found = fact
+                if not whole and (fact.relation == REGULAR or not has_regular):
+                    break
+        return found

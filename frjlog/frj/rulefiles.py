@@ -1,6 +1,8 @@
 """Finds and loads rule files, and words their problems."""
 
 import os
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 from ..datalog.check import nearest
@@ -60,11 +62,9 @@ def load_rules(rules: str | os.PathLike[str]) -> RuleSet:
         raise InputError("\n".join(messages)) from None
 
 
-def parent_of(rules: RuleSet) -> RuleSet | None:
-    """The rule set that this one extends, if that can stand alone."""
+def ancestors_of(rules: RuleSet) -> Iterator[RuleSet]:
+    """The rule sets that this one extends, nearest first, as far as they can stand alone."""
     files = rules.loaded.files
-    try:
-        parent = load(files[1], VOCABULARY, lambda _, child: files[files.index(child) + 1]) if files[1:] else None
-    except ProgramError:
-        return None
-    return parent and RuleSet(files[1].name, parent)
+    for file in files[1:]:
+        with suppress(ProgramError):
+            yield RuleSet(file.name, load(file, VOCABULARY, lambda _, child: files[files.index(child) + 1]))

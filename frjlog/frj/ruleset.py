@@ -10,6 +10,7 @@ from ..logic.logics import IPL, Logic
 from ..syntax.logics import read_axiom, with_axioms
 from .builtins import IRREGULAR, REGULAR
 
+REFUTES, PROVES = "refutes", "proves"
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the rules inside the package. In a checkout they lie beside it, where users edit them.
 SHIPPED = _PACKAGE / "rules" if (_PACKAGE / "rules" / "frj.dl").exists() else _PACKAGE.parent / "rules"
@@ -26,8 +27,18 @@ class RuleSet:
         self.program = loaded.program
         frames = Frames.parse(", ".join(self.program.arguments("frames")) or "any")
         self.logic = with_axioms(Logic(frames), map(read_axiom, self.program.arguments("axiom")))
-        concluded = {REGULAR, IRREGULAR, *(clause.head.name for clause in self.program.clauses if clause.name)}
+        concluded = {
+            REGULAR,
+            IRREGULAR,
+            *self.program.claims,
+            *(clause.head.name for clause in self.program.clauses if clause.name),
+        }
         self.sequents = [name for name in self.program.relations if name in concluded]  # The others are helpers.
+        # For each relation with a claim, its kind. That of `regular` goes without saying.
+        self.claims = {REGULAR: REFUTES} if REGULAR in self.program.relations else {}
+        self.claims |= {name: claim.kind for name, claim in self.program.claims.items()}
+        made = {self.claims.get(clause.head.name) for clause in self.program.clauses}
+        self.can_refute, self.can_prove = REFUTES in made, PROVES in made
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, RuleSet) and (self.name, self.loaded.files) == (other.name, other.loaded.files)
@@ -41,12 +52,8 @@ class RuleSet:
     @property
     def goal_directed(self) -> bool:
         """Whether the goal strategy can run this rule set."""
-        return self.logic == IPL and any(clause.head.name == REGULAR for clause in self.program.covers)
-
-    @property
-    def can_refute(self) -> bool:
-        """If no clause could, saturating without a refutation says nothing about the rules."""
-        return any(clause.head.name == REGULAR for clause in self.program.clauses)
+        refuting = self.claims.get(REGULAR) == REFUTES
+        return self.logic == IPL and refuting and any(clause.head.name == REGULAR for clause in self.program.covers)
 
     @cached_property
     def checksum(self) -> str:

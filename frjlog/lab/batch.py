@@ -63,6 +63,7 @@ class Row(NamedTuple):
     logic: str | None = None  # None in the rows of release 1.0, where it is that of the rules.
     by_rules: bool | None = None
     warning: str | None = None
+    note: str | None = None
 
     @property
     def mismatch(self) -> bool:
@@ -102,6 +103,7 @@ def run_task(task: Task) -> Row:
         reason=solution.reason,
         expected=_expected(status, task.logic),
         by_rules=solution.by_rules,
+        note=" ".join(solution.remarks.notes) or None,
         warning="\n".join(solution.warnings) or None,
         strategy=statistics.strategy,
         seconds=round(statistics.seconds, 4),

@@ -1,13 +1,15 @@
 """Rule sets side by side."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from contextlib import suppress
 from typing import NamedTuple
 
+from ..frj.builtins import VOCABULARY
 from ..frj.derivation import Sequent
 from ..frj.ruleset import RuleSet
 from ..logic.formula import Formula
+from ..runtime.budget import Miss
 from ..runtime.limits import LimitReached, Limits
 from ..solve.answers import INCOMPLETE, INVALID, UNSOUND, VALID
 from ..solve.options import Options
@@ -34,10 +36,17 @@ class Entry(NamedTuple):
         return len({row.status for row in self.rows if row.status in _ANSWERS}) > 1
 
 
+class Databases(NamedTuple):
+    compared: list[str]  # The sequent relations that all rule sets have, with the same columns.
+    only: list[list[Sequent]]  # For each rule set, its sequents of those relations that another lacks.
+    apart: list[dict[str, int]]  # For each rule set, its other relations, with the number of their facts.
+    projected: bool  # Whether further columns of regular or irregular sequents were left out.
+
+
 class Comparison(NamedTuple):
     names: list[str]
     entries: list[Entry]  # Disagreements first.
-    only: list[list[Sequent]] | None  # On a single formula: for each rule set, its sequents that another lacks.
+    databases: Databases | Miss | None  # On a single formula. Out of budget if a saturation did not end.
 
 
 def corpus() -> list[Problem]:
@@ -60,9 +69,18 @@ def compare(
     entries = [Entry([rows[i * len(sets) + j] for j in range(len(sets))]) for i in range(len(problems))]
     for i in [i for i, entry in enumerate(entries) if entry.disagreement][:_SHRUNK]:
         entries[i] = entries[i]._replace(shrunk=_shrink(problems[i], entries[i], sets, options, limits))
-    answered = len(entries) == 1 and all(row.status in _ANSWERS for row in entries[0].rows)
-    only = _differences(problems[0].read()[0].formula, sets, options, limits) if answered else None
-    return Comparison([rules.name for rules in sets], sorted(entries, key=lambda entry: not entry.disagreement), only)
+    readable = len(entries) == 1 and not any(row.reason == "error" for row in entries[0].rows)
+    answered = readable and all(row.status in _ANSWERS for row in entries[0].rows)
+    databases = (
+        _databases(problems[0].read()[0].formula, sets, options, limits)
+        if answered
+        else Miss.OUT_OF_BUDGET
+        if readable
+        else None
+    )
+    return Comparison(
+        [rules.name for rules in sets], sorted(entries, key=lambda entry: not entry.disagreement), databases
+    )
 
 
 def _shrink(
@@ -92,22 +110,37 @@ def _shrink(
     return found[-1] if found else None
 
 
-def _differences(
+def _databases(
     formula: Formula, sets: Sequence[RuleSet], options: Options, limits: tuple[float, float]
-) -> list[list[Sequent]] | None:
-    sides = []
+) -> Databases | Miss:
+    databases = []
     for rules in sets:
-        database = solve(
-            lambda: Reading(formula), rules, options._replace(strategy="saturate", whole=True), Limits(*limits)
-        ).remarks.database
+        whole = options._replace(strategy="saturate", whole=True)
+        database = solve(lambda: Reading(formula), rules, whole, Limits(*limits)).remarks.database
         if database is None:
-            return None
-        # Further columns are a rule set's own bookkeeping, and are left out of the comparison.
-        sides.append(
-            {
-                (name, *map(sequent.raw, ("gamma", "sigma", "theta", "right"))): sequent
-                for name in ("regular", "irregular")
-                for sequent in database.get(name, ())
-            }
-        )
-    return [[sequent for key, sequent in side.items() if not all(key in other for other in sides)] for side in sides]
+            return Miss.OUT_OF_BUDGET
+        databases.append(database)
+
+    def columns(rules: RuleSet, name: str) -> Mapping[str, str] | None:
+        """Further columns of the standard sequents are a rule set's own bookkeeping."""
+        relation = rules.program.relations[name] if name in rules.sequents else None
+        return relation and (VOCABULARY.columns.get(name) or dict(zip(relation.columns, relation.types, strict=True)))
+
+    shared = {
+        name: own
+        for name in sets[0].sequents
+        if (own := columns(sets[0], name)) and all(columns(rules, name) == own for rules in sets)
+    }
+    compared = [name for name in shared if any(database[name] for database in databases)]
+    sides = [
+        {(name, *map(s.raw, shared[name])): s for name in compared for s in database[name]} for database in databases
+    ]
+    return Databases(
+        compared,
+        [[sequent for key, sequent in side.items() if not all(key in other for other in sides)] for side in sides],
+        [
+            {name: len(facts) for name, facts in database.items() if facts and name not in shared}
+            for database in databases
+        ],
+        any(len(rules.program.relations[name].columns) > len(shared[name]) for rules in sets for name in compared),
+    )

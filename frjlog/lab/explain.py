@@ -1,25 +1,25 @@
 """Why a sequent is derived, or why it is not."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..datalog.check import variable_types
-from ..datalog.codegen import generate
+from ..datalog.codegen import Run, generate
 from ..datalog.plan import Operation, Plan
-from ..datalog.program import Clause, Literal, Term
+from ..datalog.program import Clause, Literal, Relation, Row, Show, Term
 from ..datalog.saturation import Saturation
 from ..datalog.store import Fact, Table
 from ..frj.builtins import IRREGULAR, REGULAR
-from ..frj.derivation import Line, derivation_of
+from ..frj.derivation import Line, Sequent, derivation_of, sequent_of
 from ..frj.fsearch import FSearch
 from ..frj.ruleset import RuleSet
 from ..goal.numbering import Goal
-from ..logic.formula import VAR, Formula
+from ..logic.formula import Formula
 from ..runtime.budget import Meter
 from ..solve.options import Options
-from ..syntax.sequent import Typed
-from ..syntax.source import InputError
+from .asked import goal_sequent, notation, typed_sequent
 
 
 class Failure(NamedTuple):
@@ -28,12 +28,14 @@ class Failure(NamedTuple):
     clause: Clause
     literal: Literal | None  # The premise or condition that no instance passes, if there is one.
     values: dict[str, tuple[str, int]]  # The types and values of its variables, in the nearest instance.
-    instead: dict[str, int] | None  # Otherwise, the nearest conclusion that the rule does give, by column.
+    instead: dict[str, int] | None  # The conclusion of the nearest instance, by column.
+    premises: Sequence[Sequent] = ()  # Of the nearest instance, if only side conditions stop it.
 
 
 class Explanation(NamedTuple):
     goal: Goal
-    relation: str
+    relation: Relation
+    show: Show | None  # None for the standard sequents.
     wanted: dict[str, int]
     derivation: list[Line]  # Of the sequent, or of one that subsumes it; empty if there is neither.
     exact: bool
@@ -42,34 +44,15 @@ class Explanation(NamedTuple):
     firings: int  # Of the world rules.
 
 
-def _identify(goal: Goal, typed: Typed) -> tuple[str, dict[str, int]]:
-    table = goal.formula
-    known: dict[object, int] = {table.names.get(f, node): f for f, node in enumerate(table.nodes)}
-
-    def identifier(part: tuple[int, Formula], side: list[int], what: str) -> int:
-        offset, formula = part
-        image = [-1] * (len(formula) + 1)
-        for f, (kind, a, b) in enumerate(formula.nodes):
-            image[f] = known.get(formula.names[f] if kind == VAR else (kind, image[a], image[b]), -2)
-        if image[formula.root] < 0 or goal.identifier[image[formula.root]] not in side:
-            raise typed.source.error(offset, f"this is not {what} of the goal; frjlog compile lists them")
-        return goal.identifier[image[formula.root]]
-
-    sets = [sum({1 << identifier(part, goal.left, "a left subformula") for part in side}) for side in typed.left]
-    columns = dict(zip(("gamma",) if len(sets) == 1 else ("sigma", "theta"), sets, strict=True))
-    return REGULAR if len(sets) == 1 else IRREGULAR, columns | {
-        "right": identifier(typed.right, goal.right, "a right subformula")
-    }
-
-
-def explain(formula: Formula, typed: Typed | None, rules: RuleSet, options: Options) -> Explanation:
+def explain(formula: Formula, text: str | None, rules: RuleSet, options: Options) -> Explanation:
     goal = Goal(formula)
-    relation, wanted = _identify(goal, typed) if typed else (REGULAR, {"gamma": 0, "right": goal.root})
-    if relation not in rules.program.relations:
-        raise InputError(f"error: {rules.name} has no irregular sequents")
+    relation, wanted = goal_sequent(goal, rules) if text is None else typed_sequent(goal, rules, text)
     state = FSearch(goal, rules, Meter(), options.engine, options.subsumption)
-    state.refutation(whole=True)
-    columns = rules.program.relations[relation].columns
+    deciding = state.conclusion(whole=True)
+    declared = rules.program.relations[relation]
+    columns = declared.columns
+    standard = relation in (REGULAR, IRREGULAR) and relation not in rules.program.shows
+    asked = partial(Explanation, goal, declared, None if standard else notation(rules, relation), wanted)
     compact = state.compact()
 
     def completed(fact: Fact) -> tuple[int, ...]:
@@ -79,12 +62,62 @@ def explain(formula: Formula, typed: Typed | None, rules: RuleSet, options: Opti
     facts = [*state.database.facts[relation], *(f for facts in state.rounds for f in facts if f.relation == relation)]
     exact = next((fact for fact in facts if completed(fact) == fact.row), None)
     subsumers = (compact.subsumer(relation, row) for row in dict.fromkeys(map(completed, facts)))
-    if fact := exact or next(filter(None, subsumers), None):
-        return Explanation(goal, relation, wanted, derivation_of([fact], goal, rules), fact is exact, [], [], 0)
+    if fact := exact or next(filter(None, subsumers), deciding if text is None else None):
+        return asked(derivation_of([fact], goal, rules), fact is exact, [], [], 0)
     clauses = [clause for clause in rules.program.clauses if clause.head.name == relation]
-    failures = [_failure(state, clause, wanted) for clause in clauses]
+    failures = [_stopped(state, clause, wanted, goal, rules) or _failure(state, clause, wanted) for clause in clauses]
     inapplicable = [clause for clause, failure in zip(clauses, failures, strict=True) if not failure]
-    return Explanation(goal, relation, wanted, [], False, list(filter(None, failures)), inapplicable, state.firings)
+    return asked([], False, list(filter(None, failures)), inapplicable, state.firings)
+
+
+def _bound(state: Saturation, given: Sequence[Term], operations: Sequence[Operation], results: Sequence[Term]) -> Run:
+    """Part of a rule's body, on the saturated database."""
+    tables = {name: Table() for name in state.program.relations}
+    run = generate(state.program, given, operations, results).bind(state.resources.over(tables))
+    for name, facts in state.database.facts.items():
+        for fact in facts:
+            tables[name].add(fact)
+    return run
+
+
+def _stopped(state: Saturation, clause: Clause, wanted: dict[str, int], goal: Goal, rules: RuleSet) -> Failure | None:
+    """The side condition that stops the nearest premises, if without its conditions the rule would come nearer."""
+    program = state.program
+    head = dict(zip(program.relations[clause.head.name].columns, clause.head.args, strict=True))
+    given = [column for column in wanted if head[column].op == "var"]
+    plan = Plan(program.vocabulary, enumerate(clause.body))
+    targets = plan.match([head[column] for column in given])
+    operations = plan.complete().operations
+    conditions = [operation for operation in operations if operation.kind == "test" and operation.position >= 0]
+    types = variable_types(program, clause)
+    variables = list(
+        {v.name: v for operation in conditions for v in operation.literal.variables() if v.name in types}.values()
+    )
+    tests = [_bound(state, variables, [condition], []) for condition in conditions]
+    relaxed = _bound(
+        state, targets, [op for op in operations if op not in conditions], [*variables, *map(head.__getitem__, wanted)]
+    )
+
+    def nearness(instance: tuple[Row, tuple[Fact, ...]]) -> tuple[int, list[bool]]:
+        values, conclusion = instance[0][: len(variables)], instance[0][len(variables) :]
+        failing = [next(test(values), None) is None for test in tests]
+        distance = sum((a ^ b).bit_count() for a, b in zip(conclusion, wanted.values(), strict=True))
+        return distance * (1 + len(tests)) + sum(failing), failing
+
+    nearest = (
+        min(relaxed(tuple(wanted[column] for column in given)), key=nearness, default=None) if conditions else None
+    )
+    if nearest is None or not any(failing := nearness(nearest)[1]):
+        return None
+    row, facts = nearest
+    literal = conditions[failing.index(True)].literal
+    values = {
+        str(v): (types[v.name], row[i])
+        for i, v in enumerate(variables)
+        if v.name in {u.name for u in literal.variables()}
+    }
+    conclusion = dict(zip(wanted, row[len(variables) :], strict=True))
+    return Failure(clause, literal, values, conclusion, [sequent_of(fact, goal, rules) for fact in facts])
 
 
 def _failure(state: Saturation, clause: Clause, wanted: dict[str, int]) -> Failure | None:
@@ -98,12 +131,7 @@ def _failure(state: Saturation, clause: Clause, wanted: dict[str, int]) -> Failu
     operations = plan.complete().operations
 
     def instances(prefix: list[Operation], results: list[Term]) -> Iterator[tuple[int, ...]]:
-        tables = {name: Table() for name in program.relations}
-        run = generate(program, targets, prefix, results).bind(state.resources.over(tables))
-        for name, facts in state.database.facts.items():
-            for fact in facts:
-                tables[name].add(fact)
-        return (row for row, _ in run(tuple(wanted[column] for column in given)))
+        return (row for row, _ in _bound(state, targets, prefix, results)(tuple(wanted[column] for column in given)))
 
     bound = {target.name for target in targets}
     types = variable_types(program, clause)
@@ -113,7 +141,10 @@ def _failure(state: Saturation, clause: Clause, wanted: dict[str, int]) -> Failu
         first = operations[start]
         literal = clause.body[first.position] if first.position >= 0 else clause.head
         if next(instances(operations[:end], []), None) is None:
-            if literal.name in program.vocabulary.relations and str(head["right"]) in map(str, literal.args):
+            by_right = "right" in head and str(head["right"]) in map(str, literal.args)
+            if literal.name in program.vocabulary.relations and (
+                by_right or not any(state.resources.builtins.rows(literal.name))
+            ):
                 return None
             variables = {v.name: v for v in literal.variables() if v.name in bound and v.name in types}
             values = zip(variables.values(), next(instances(operations[:start], list(variables.values()))), strict=True)

@@ -3,11 +3,12 @@
 import random
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import count
+from itertools import chain, count
 
 from ..logic.formula import AND, CONNECTIVES, FALSE, IMP, OR, VAR, Builder, Formula
 
 _ATOMS = "pqrstuvw"
+_TRUE, _FRESH = -2, -3  # In place of a subformula, as -1 is for ⊥: ⊤, and a new atom.
 _SCOTT = "((~~p -> p) -> ~p | p) -> ~~p | ~p"
 
 CORPUS = {
@@ -64,7 +65,7 @@ def small_formulas(connectives: int) -> Iterator[Formula]:
             yield builder.formula(build(tree))
 
 
-def random_formulas(seed: int, most: int = 14) -> Iterator[Formula]:
+def random_formulas(seed: int | str, most: int = 14) -> Iterator[Formula]:
     """Endlessly, with up to `most` connectives. They share subformulas, which is what makes rules interact."""
     chance = random.Random(seed)
 
@@ -88,7 +89,8 @@ def random_formulas(seed: int, most: int = 14) -> Iterator[Formula]:
 def _replace(formula: Formula, old: int, new: int, slot: int = 0) -> Formula:
     """Puts the subformula `new` (-1 for ⊥) for `old`; with a slot of 1 or 2, for that child of `old` alone."""
     builder = Builder()
-    image = {-1: builder.false()}
+    fresh = next(name for name in chain(_ATOMS, map("p{}".format, count())) if name not in formula.names.values())
+    image = {-1: builder.false(), _TRUE: builder.true(), _FRESH: builder.var(fresh)}
     for f, (kind, a, b) in enumerate(formula.nodes):
         if f == old and not slot:
             image[f] = image[new]
@@ -100,29 +102,52 @@ def _replace(formula: Formula, old: int, new: int, slot: int = 0) -> Formula:
 
 
 def _weight(formula: Formula) -> tuple[int, int]:
+    """The symbols that a reader sees, brackets apart; and the distinct subformulas."""
     lengths: list[int] = []
-    for _, a, b in formula.nodes:
-        lengths.append(1 + lengths[a] + lengths[b] if a >= 0 else 1)
-    return len(formula), lengths[formula.root]
+    for kind, a, b in formula.nodes:
+        negation = kind == IMP and formula.nodes[b][0] == FALSE
+        lengths.append(1 if a < 0 else 1 + lengths[a] + (0 if negation else lengths[b]))
+    return lengths[formula.root], len(formula)
 
 
 def _simpler(formula: Formula) -> Iterator[Formula]:
+    yield from (formula.at(f).alone() for f in range(len(formula)))
     for f in reversed(range(len(formula))):
         _, a, b = formula.nodes[f]
         atoms = [atom for atom in formula.names if atom < f]
         # Any earlier subformula is worth a try in a small formula; in a large one that would take too long.
-        for new in dict.fromkeys([a, b, *atoms[:4], -1, *(range(f) if len(formula) < 30 else ())]):
+        for new in dict.fromkeys([a, b, *atoms[:4], -1, _FRESH, _TRUE, *(range(f) if len(formula) < 30 else ())]):
             yield _replace(formula, f, new)
             if a >= 0:
                 yield from (_replace(formula, f, new, slot) for slot in (1, 2))
 
 
-def shrink_formula(formula: Formula, shows: Callable[[Formula], bool], tries: int = 2000) -> Formula:
-    """A formula that still shows it, and that no single replacement of a part makes smaller."""
+@cache
+def _shortest() -> list[Formula]:
+    """Every formula in p and q of up to five symbols, the shortest first."""
+    builder = Builder()
+    by_length = {1: [builder.var("p"), builder.var("q"), builder.false()]}
+    for length in range(2, 6):
+        pairs = [(a, b) for n in range(1, length - 1) for a in by_length[n] for b in by_length[length - 1 - n]]
+        by_length[length] = [
+            *map(builder.neg, by_length[length - 1]),
+            *(builder.make(kind, *pair) for pair in pairs for kind in CONNECTIVES),
+        ]
+    formulas = dict.fromkeys(builder.formula(f) for group in by_length.values() for f in group)
+    return sorted((f for f in formulas if next(iter(f.names.values()), "p") == "p"), key=_weight)
+
+
+def shrink_formula(
+    formula: Formula, shows: Callable[[Formula], bool], tries: int = 2000, sweep: bool = False
+) -> Formula:
+    """A formula that still shows it, and that no single replacement of a part makes smaller.
+
+    With `sweep`, no very short formula of another shape is smaller either.
+    """
     tried, counter = {formula}, count()
     while True:
         weight = _weight(formula)
-        for candidate in _simpler(formula):
+        for candidate in chain(_simpler(formula), _shortest() if sweep else ()):
             if candidate not in tried and _weight(candidate) < weight:
                 if next(counter) >= tries:
                     return formula

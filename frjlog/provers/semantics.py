@@ -9,6 +9,8 @@ What a world forces depends only on its atoms and on what all its successors for
     A ⊃ B holds if it is in every Ti, and B holds or A does not
 """
 
+from collections.abc import Iterator
+
 from ..goal.bitsets import bitset, members, subsets
 from ..logic.formula import AND, IMP, OR, VAR, Formula
 from ..logic.frames import Frames
@@ -24,11 +26,19 @@ def has_types(logic: Logic) -> bool:
 
 def least_countermodel(formula: Formula, frames: Frames, meter: Meter) -> Model | None:
     """A countermodel of least height on one of the frames, or None if there is none."""
+    worlds: list[World] = []
+    for forced in types_of(formula, frames, meter, worlds):
+        if not forced >> formula.root & 1:
+            return Model(worlds).generated(len(worlds) - 1)[0]
+    return None
+
+
+def types_of(formula: Formula, frames: Frames, meter: Meter, worlds: list[World]) -> Iterator[int]:
+    """Each type, as a bitset of indexes, the lowest first. A world of that type is added to `worlds`."""
     meter.charge(len(formula))
     atoms = bitset([f for f, node in enumerate(formula.nodes) if node[0] == VAR])
     inherited = atoms | bitset([f for f, node in enumerate(formula.nodes) if node[0] == IMP])
     compound = [(1 << f, kind, a, b) for f, (kind, a, b) in enumerate(formula.nodes) if a >= 0]
-    worlds: list[World] = []
     # Both are keyed by a final world's type too, if the frames have only one; else by 0.
     types: set[tuple[int, int]] = set()
     meets: dict[int, dict[int, tuple[int, ...]]] = {}  # What some set of worlds all force, and that set.
@@ -49,8 +59,7 @@ def least_countermodel(formula: Formula, frames: Frames, meter: Meter) -> Model 
                     types.add((group, forced))
                     level.append((group, forced & inherited, len(worlds)))
                     worlds.append(World(frozenset(formula.names[f] for f in members(valuation)), successors))
-                    if not forced >> formula.root & 1:
-                        return Model(worlds).generated(len(worlds) - 1)[0]
+                    yield forced
         fresh = []
         for group, forced, world in level:
             known = meets.setdefault(group, {})
@@ -60,4 +69,3 @@ def least_countermodel(formula: Formula, frames: Frames, meter: Meter) -> Model 
                     known[meet & forced] = (*successors, world)
                     fresh.append((group, meet & forced, (*successors, world)))
         height += 1
-    return None

@@ -4,7 +4,8 @@ import io
 from collections.abc import Iterator, Sequence
 
 from ..lab.batch import Row, Summary, summarise
-from ..lab.compare import Comparison
+from ..lab.compare import Comparison, Databases
+from ..runtime.budget import Miss
 from ..syntax.printer import ASCII, Printer, show
 from ..syntax.source import InputError, printable
 from . import tables, tex
@@ -12,16 +13,18 @@ from .sequents import Sequents, plural
 from .text import sorted_sequents
 
 TABLE_FORMATS = ("text", "csv", "jsonl", "latex")
+PLOT_MEASURES = {"seconds": "seconds", "derived": "sequents derived"}
 _MEASURES = ("derived", "kept", "subsumed", "rounds", "worlds", "height", "seconds")
 _MOST_SEQUENTS = 40
 
 
 def _verdict(row: Row) -> str:
-    return row.status + "*" * (not row.reason and not row.certified)
+    return row.status + "*" * (not row.reason and not row.certified) + "+" * bool(row.note and not row.reason)
 
 
 def _footnote(rows: Sequence[Row]) -> list[str]:
-    return ["* not certified: rests on saturation alone"] * any(_verdict(row).endswith("*") for row in rows)
+    notes = dict.fromkeys(f"+ {printable(row.note)}" for row in rows if row.note and not row.reason)
+    return ["* not certified: rests on saturation alone"] * any("*" in _verdict(row) for row in rows) + list(notes)
 
 
 def _logics(rows: Sequence[Row]) -> list[str]:
@@ -61,14 +64,24 @@ def totals(comparison: Comparison) -> list[list[object]]:
     table: list[list[object]] = []
     for i, name in enumerate(comparison.names):
         rows = [entry.rows[i] for entry in comparison.entries]
-        verdicts = [sum(row.verdict == verdict for row in rows) for verdict in ("valid", "invalid", "unknown")]
+        verdicts = [
+            sum(row.verdict == verdict and bool(row.by_rules) for row in rows) for verdict in ("valid", "invalid")
+        ]
+        unknown = sum(row.verdict == "unknown" for row in rows)
+        verdicts += [unknown, len(rows) - unknown - sum(verdicts)]
         table.append([name, *verdicts, *(sum(getattr(row, measure) or 0 for row in rows) for measure in _MEASURES)])
     return table
 
 
 def _per_formula(comparison: Comparison) -> list[list[object]]:
     return [
-        ["" if i else row.problem, row.rules, _verdict(row), *(getattr(row, measure) for measure in _MEASURES)]
+        [
+            "" if i else row.problem,
+            row.rules,
+            _verdict(row),
+            row.by_rules,
+            *(getattr(row, measure) for measure in _MEASURES),
+        ]
         for entry in comparison.entries
         for i, row in enumerate(entry.rows)
     ]
@@ -86,22 +99,33 @@ def _disagreements(comparison: Comparison) -> Iterator[str]:
 
 
 def _only(comparison: Comparison, full: bool) -> Iterator[str]:
-    everything = [sequent for side in comparison.only or () for sequent in side]
-    if comparison.only is not None and not everything:
-        yield "\nThe compact saturated databases have the same sequents."
-    if comparison.only and everything:
+    found, names = comparison.databases, list(map(printable, comparison.names))
+    if isinstance(found, Miss):
+        yield "\nThe databases cannot be compared: a saturation did not end within the limits."
+    if not isinstance(found, Databases):
+        return
+    everything = [sequent for side in found.only for sequent in side]
+    if not found.compared:
+        yield "\nThe databases cannot be compared: they have no sequent relation in common."
+    elif not everything:
+        which = f" in {printable(', '.join(found.compared))}" * any(found.apart)
+        yield f"\nThe compact saturated databases have the same sequents{which}."
+    else:
         writer = Sequents(Printer(everything[0].goal.formula, width=44))
-        for name, side in zip(comparison.names, comparison.only, strict=True):
-            where = "Only" if len(comparison.names) == 2 else "Not in all, but"
-            yield f"\n{where} in {printable(name)}: {plural(len(side), 'sequent')}"
-            groups = [
-                [sequent for sequent in side if sequent.relation.name == kind] for kind in ("regular", "irregular")
+        for name, side in zip(names, found.only, strict=True):
+            yield f"\n{'Only' if len(names) == 2 else 'Not in all, but'} in {name}: {plural(len(side), 'sequent')}"
+            ordered = [
+                s for kind in found.compared for s in sorted_sequents(s for s in side if s.relation.name == kind)
             ]
-            ordered = [sequent for group in groups for sequent in sorted_sequents(group)]
             yield from (f"  {writer.frj(sequent)}" for sequent in ordered[: None if full else _MOST_SEQUENTS])
             if len(side) > _MOST_SEQUENTS and not full:
                 yield "  … --full shows all"
         yield from (f"where {name} = {text}" for name, text in writer.printer.legend())
+    if found.projected:
+        yield "Further columns of regular and irregular sequents were not compared."
+    for name, apart in zip(names, found.apart, strict=True):
+        if apart:
+            yield f"Not compared, in {name}: " + ", ".join(f"{n:,} {printable(kind)}" for kind, n in apart.items())
 
 
 def records(comparison: Comparison) -> list[dict[str, object]]:
@@ -117,8 +141,8 @@ def records(comparison: Comparison) -> list[dict[str, object]]:
 
 def compare_table(comparison: Comparison, format: str, full: bool, fragment: bool) -> str:
     rows = [row for entry in comparison.entries for row in entry.rows]
-    each = ("formula", "rules", "verdict", *_MEASURES), _per_formula(comparison)
-    total = ("total", "valid", "invalid", "unknown", *_MEASURES), totals(comparison)
+    each = ("formula", "rules", "verdict", "by_rules", *_MEASURES), _per_formula(comparison)
+    total = ("total", "valid", "invalid", "unknown", "not by rules", *_MEASURES), totals(comparison)
     if format == "text":
         lines = [*_disagreements(comparison), "", *tables.aligned(*each), *_footnote(rows), "", *tables.aligned(*total)]
         return "\n".join([*lines, *_only(comparison, full), ""])
@@ -134,8 +158,8 @@ def compare_table(comparison: Comparison, format: str, full: bool, fragment: boo
     raise InputError(f"error: format must be one of {', '.join(TABLE_FORMATS)}, not {format!r}")
 
 
-def cactus(comparison: Comparison, format: str) -> bytes:
-    """For each rule set, how many formulas it decides within a given time each."""
+def cactus(comparison: Comparison, format: str, measure: str) -> bytes:
+    """For each rule set, how many formulas it decides by itself within so many seconds or derived sequents each."""
     from matplotlib.figure import Figure  # Not pyplot, which has global state.
     from matplotlib.ticker import MaxNLocator
 
@@ -143,9 +167,10 @@ def cactus(comparison: Comparison, format: str) -> bytes:
     axes = figure.subplots()
     curves = []
     for i in range(len(comparison.names)):
-        times = sorted(max(e.rows[i].seconds, 1e-4) for e in comparison.entries if not e.rows[i].reason)
+        rows = [entry.rows[i] for entry in comparison.entries if entry.rows[i].by_rules]
+        times = sorted(max(row.seconds, 1e-4) if measure == "seconds" else row.derived or 1 for row in rows)
         curves += axes.plot(range(1, len(times) + 1), times, marker="os^vDx"[i % 6], markersize=4)
-    axes.set(xlabel=f"formulas decided, of {len(comparison.entries)}", ylabel="seconds per formula")
+    axes.set(xlabel=f"formulas decided, of {len(comparison.entries)}", ylabel=f"{PLOT_MEASURES[measure]} per formula")
     if any(len(curve.get_xydata()) for curve in curves):  # type: ignore[arg-type]
         axes.set_yscale("log")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True))

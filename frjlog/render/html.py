@@ -8,13 +8,13 @@ from string import Template
 from typing import Any
 
 from ..logic.formula import Formula
-from ..solve.answers import INVALID
+from ..solve.answers import INVALID, Unsound
 from ..solve.solution import Solution
 from ..syntax.printer import Printer
 from . import pictures, text
 from .json_result import is_huge
 from .sequents import Sequents, label
-from .summary import heading, logic_lines, summary
+from .summary import false_step, heading, logic_lines, mark_lines, mark_of, summary
 from .why import reasons
 
 
@@ -34,7 +34,10 @@ def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
         data["why"] = [f"w{w} {reason}" for w, reason in islice(reasons(printer, solution.model), 12)]
     if solution.remarks.stuck:
         data["notes"].append(f"No rule refutes the unprovable sequent {sequents.unprovable(solution.remarks.stuck)}")
-    if solution.proof:
+    if isinstance(solution.answer, Unsound):
+        data["notes"] += false_step(solution.answer, sequents)
+    data["notes"] += mark_lines(solution)
+    if solution.proof and not solution.derivation:
         steps = sequents.steps(solution.proof)
         data |= {"tree": "Proof", "steps": [(step.sequent, step.label, step.premises) for step in steps]}
     elif is_huge(solution.derivation):
@@ -46,7 +49,9 @@ def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
         ]
         data["blamed"] = solution.blame and solution.blame.line
     data["database"] = [
-        sequents.frj(s) for group in (solution.remarks.database or {}).values() for s in text.sorted_sequents(group)
+        sequents.frj(s) + f" ({mark_of(solution, s)})" * bool(mark_of(solution, s))
+        for group in (solution.remarks.database or {}).values()
+        for s in text.sorted_sequents(group)
     ]
     data["legend"] = [f"{name} = {definition}" for name, definition in printer.legend()]
     return data

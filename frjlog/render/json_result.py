@@ -1,19 +1,21 @@
 """A result in the JSON format, which `verify` reads back."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from ..frj.builtins import VOCABULARY
 from ..frj.derivation import Line, Sequent
+from ..frj.refuter import Unprovable
 from ..logic.certificate import FORMAT
 from ..logic.clausal import Inference
 from ..logic.formula import FALSE, FALSUM, VAR, Builder, Formula
 from ..logic.kripke import Model
+from ..logic.logics import Logic
 from ..logic.proof import GBU, Instance, Step
-from ..logic.verdicts import AnyProof
-from ..solve.answers import INVALID, LIMITS, Refuted
-from ..solve.solution import Solution
+from ..logic.verdicts import AnyProof, Countermodel, Theorem
+from ..solve.answers import INVALID, LIMITS, VALID, FalseClaim, Refuted
+from ..solve.solution import Remarks, Solution
 from ..syntax.logics import show_logic
 from .text import sorted_sequents
 
@@ -75,10 +77,19 @@ def proof(proof: AnyProof) -> Json:
     return {"calculus": proof.calculus, **_instances(proof.instances), "steps": steps}
 
 
-def _question(solution: Solution) -> Json:
+def certificate(evidence: Theorem | Countermodel) -> Json:
+    """All that `verify` reads, and no more."""
+    verdict = (
+        {"verdict": VALID, "proof": proof(evidence.proof)}
+        if isinstance(evidence, Theorem)
+        else {"verdict": INVALID, "model": model(evidence.model)}
+    )
+    return {"format": FORMAT, **_question(evidence.logic, evidence.formula), **verdict}
+
+
+def _question(logic: Logic, table: Formula | None) -> Json:
     """The logic and the formula, with one table for all that the document speaks of."""
-    logic, table = solution.logic, solution.table
-    axioms = []
+    goal, axioms = table.root if table else None, []
     if logic.axioms:
         builder = Builder(table)
         axioms = [builder.add(axiom) for axiom in logic.axioms]
@@ -89,12 +100,16 @@ def _question(solution: Solution) -> Json:
         "axioms": axioms,
         **({"minimal": True} if logic.minimal else {}),
         "formulas": formulas(table) if table else [],
-        "goal": solution.formula.root if solution.formula else None,
+        "goal": goal,
     }
 
 
-def database(relations: Mapping[str, list[Sequent]]) -> Json:
-    listed = {name: [sequent(s) for s in sorted_sequents(sequents)] for name, sequents in relations.items()}
+def database(remarks: Remarks) -> Json:
+    def entry(fact: Sequent) -> Json:
+        mark = remarks.marks.get((fact.relation.name, fact.row))
+        return sequent(fact) | ({"claim": mark} if mark else {})
+
+    listed = {name: list(map(entry, sorted_sequents(sequents))) for name, sequents in (remarks.database or {}).items()}
     return {"regular": [], "irregular": []} | listed
 
 
@@ -116,7 +131,7 @@ def document(solution: Solution, full: bool = False) -> Json:
         "least_height": solution.least_height,
         "rules": solution.rules.name,
         "by_rules": solution.by_rules,
-        **_question(solution),
+        **_question(solution.logic, solution.table),
     }
     if solution.model:
         result["model"] = model(solution.model)
@@ -134,12 +149,16 @@ def document(solution: Solution, full: bool = False) -> Json:
         result["warnings"] = list(solution.warnings)
     if solution.blame:
         result["false_step"] = solution.blame.line
+    if isinstance(solution.blame, FalseClaim) and not isinstance(evidence := solution.blame.evidence, Unprovable):
+        result["false_claim"] = certificate(evidence)
+    if solution.remarks.notes:
+        result["notes"] = list(solution.remarks.notes)
     if solution.remarks.stuck:
         result["stuck"] = solution.remarks.stuck._asdict()
     if solution.reason in LIMITS and (busiest := solution.statistics.busiest()):
         result["busiest_rule"] = busiest[0].title
     if solution.remarks.database is not None:
-        result["database"] = database(solution.remarks.database)
+        result["database"] = database(solution.remarks)
     if solution.options.trace:
         result["trace"] = [steps(lines) for lines in solution.remarks.trace]
     if solution.options.profile:

@@ -11,6 +11,7 @@ from ..logic.kripke import Model
 from ..logic.logics import IPL, Logic
 from ..logic.proof import Proof
 from ..provers.shrink import hasse
+from ..solve.answers import Unsound
 from ..solve.solution import Solution
 from ..syntax.atoms import natural
 from ..syntax.logics import split_name
@@ -19,7 +20,7 @@ from . import tex
 from .json_result import is_huge
 from .layout import layout, wrap
 from .sequents import PROOF_LABELS, Sequents, Symbols, contexts, label, plural
-from .summary import heading, instance_groups, summary
+from .summary import false_step, heading, instance_groups, mark_lines, mark_of, summary
 from .text import sorted_sequents
 
 # In characters of mathematics, of which a line of an A4 page holds about 90.
@@ -205,6 +206,7 @@ def render(solution: Solution, fragment: bool = False, full: bool = False) -> st
         rf"{{\raggedright {tex.escape(summary(solution).rstrip('.'))}.\par}}",
         "",
         *_logic(solution.logic),
+        *(tex.escape(note) + r"\par" for note in [*solution.remarks.notes, *mark_lines(solution)]),
     ]
     for lead, scheme, instances in instance_groups(solution):
         body.append(rf"\smallskip{{\raggedright {lead} ${page.printer.define(scheme)}$:\par}}\smallskip")
@@ -217,8 +219,9 @@ def render(solution: Solution, fragment: bool = False, full: bool = False) -> st
             body += page.derivation(solution.derivation)
         else:
             body.append(tex.escape(f"Its {plural(len(solution.derivation), 'step')} are left out; --full writes them."))
-    if solution.blame:
-        body.append(f"The first false step is ({solution.blame.line + 1}).")
+    if isinstance(solution.answer, Unsound):
+        said = false_step(solution.answer, Sequents(Printer(solution.table)))
+        body.append(rf"{{\raggedright {tex.escape(' '.join(said))}.\par}}")
     if isinstance(solution.proof, Proof):
         body += page.proof(solution.proof)
     elif solution.proof and (full or len(solution.proof.steps) <= _MOST_CLAUSES):
@@ -231,6 +234,9 @@ def render(solution: Solution, fragment: bool = False, full: bool = False) -> st
         first += len(lines)
     for name, sequents in (solution.remarks.database or {}).items():
         body.append(rf"\subsection*{{Database: {tex.escape(plural(len(sequents), name + ' sequent'))}}}")
-        body += _table((f"({n})", f"${page.sequents.frj(s)}$", "") for n, s in enumerate(sorted_sequents(sequents), 1))
+        body += _table(
+            (f"({n})", f"${page.sequents.frj(s)}$", mark_of(solution, s))
+            for n, s in enumerate(sorted_sequents(sequents), 1)
+        )
     body += page.legend()
     return tex.document(body, ["tikz"] * bool(solution.model) + ["bussproofs"] * bool(solution.proof), fragment)

@@ -1,12 +1,13 @@
 """Sequents of all three calculi as text, for every format that shows them."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from ..datalog.program import FORMULA, Clause
+from ..datalog.program import FORMULA, Clause, Relation, Show
 from ..frj.bsearch import needed
 from ..frj.builtins import IRREGULAR, REGULAR, VOCABULARY
-from ..frj.derivation import Sequent
+from ..frj.derivation import Sequent, Value
 from ..frj.refuter import Unprovable
 from ..logic.clausal import ClausalProof, Inference
 from ..logic.formula import IMP
@@ -105,8 +106,30 @@ class Sequents:
     def arrow(self, left: str, right: int, regular: bool) -> str:
         return f"{left} {self.symbols.regular if regular else self.symbols.irregular} {self.formula(right, regular)}"
 
+    def shown(self, show: Show, relation: Relation, values: Mapping[str, Value]) -> str:
+        """In the relation's own notation. A column without a value is left open."""
+        columns = {
+            arg.name: column
+            for arg, column in zip(show.head.args, zip(relation.columns, relation.types, strict=True), strict=True)
+        }
+        plain = not re.search("→|->", show.template)
+        texts = []
+        for i, piece in enumerate(show.pieces()):
+            column, kind = columns[piece] if i % 2 else ("", "")
+            value = values.get(column)
+            if not i % 2 or value is None:
+                texts.append(self.word("_" if i % 2 else piece) if piece else "")
+            elif isinstance(value, list):
+                in_braces = texts[-1].endswith("{")
+                texts.append(self.formulas(value, plain) if value or not in_braces else "")
+            else:
+                texts.append(self.formula(value, plain) if kind == FORMULA else str(value))
+        return "".join(texts)
+
     def frj(self, sequent: Sequent) -> str:
         name, values = sequent.relation.name, sequent.values()
+        if sequent.show:
+            return self.shown(sequent.show, sequent.relation, values)
         standard = VOCABULARY.columns.get(name, {})
         others = self.symbols.comma.join(
             f"{self.word(column)} = {self.value(values[column], kind)}"

@@ -1,15 +1,20 @@
 """The sentences about a result that every format shares."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
+from ..frj.derivation import Sequent
+from ..frj.refuter import Unprovable
+from ..frj.soundness import Blame
 from ..logic.formula import MAX_SUBFORMULAS
 from ..logic.frames import ANY, Frames
 from ..logic.kripke import Model
 from ..logic.logics import IPL, Logic
-from ..logic.verdicts import AnyProof
+from ..logic.verdicts import AnyProof, Countermodel, Theorem
 from ..solve.answers import (
     UNKNOWN,
+    FalseClaim,
     Incomplete,
     Proved,
     Refuted,
@@ -21,7 +26,7 @@ from ..solve.solution import Solution
 from ..syntax.logics import show_logic
 from ..syntax.printer import UNICODE, Printer
 from ..syntax.source import printable
-from .sequents import CALCULI, label, plural
+from .sequents import CALCULI, Sequents, label, plural
 
 _CLIPPED = 160
 
@@ -99,20 +104,22 @@ def summary(solution: Solution) -> str:
             return (
                 f"No countermodel{frames}. This rests on saturation with {rules} alone: a limit came before the proof."
             )
+        case Unsound(extraction=None, countermodel=Countermodel(model=model)):
+            return f"The rule set {rules} is unsound. It proves the goal. Countermodel, checked: {size(model)}"
         case Unsound():
             return (
                 f"The rule set {rules} is unsound. It refutes the goal, but the model of its derivation fails the check"
             )
-        case Incomplete(missed):
+        case Incomplete(Theorem(proof=proof)):
+            return f"The rule set {rules} is incomplete. It does not prove the goal. {checked(proof, ANY)}"
+        case Incomplete(Countermodel(model=model)):
             how = " under a focus" if solution.remarks.stuck else ""
             return (
-                f"The rule set {rules} is incomplete{how}."
-                f" It missed this countermodel{frames}, checked: {size(missed.model)}"
+                f"The rule set {rules} is incomplete{how}. It missed this countermodel{frames}, checked: {size(model)}"
             )
         case Stopped("budget"):
             return f"The search for instances gave up: they would have more than {MAX_SUBFORMULAS:,} subformulas."
-        case Stopped():
-            return _limit(solution)
+    return _limit(solution)
 
 
 def _limit(solution: Solution) -> str:
@@ -126,3 +133,44 @@ def _limit(solution: Solution) -> str:
             done = f"made {tally.attempts:,} attempts without a conclusion"
         text += f" {name} ({clause.place}) {done}."
     return text
+
+
+def false_step(answer: Unsound, sequents: Sequents) -> list[str]:
+    """The step, and what is wrong with it."""
+    if not (blame := answer.blame):
+        return []
+    clause = answer.derivation[blame.line].clause
+    lead = f"The first false step is {blame.line + 1}, by {clause.title} ({clause.place}):"
+    misfit = [f"From w{answer.misfit.world} up, {answer.misfit.frame}."] if answer.misfit else []
+    return [*misfit, lead, f"  {_falsehood(blame, sequents)}"]
+
+
+def _falsehood(blame: Blame | FalseClaim, sequents: Sequents) -> str:
+    if isinstance(blame, Blame):
+        if blame.frame:
+            return f"from w{blame.world} up, {blame.frame}" if blame.world >= 0 else blame.frame
+        truth = (
+            "forces {}, which the step says fails" if blame.forced else "does not force {}, which the step says holds"
+        )
+        return f"w{blame.world} {truth.format(sequents.printer(blame.formula))}"
+    evidence = blame.evidence
+    if isinstance(evidence, Unprovable):
+        return f"it says that  {sequents.unprovable(evidence)}  is unprovable, but Gbu(G) proves that"
+    formula = Printer(evidence.formula).clipped(evidence.formula.root, _CLIPPED)
+    if isinstance(evidence, Theorem):
+        return f"it says that  {formula}  is invalid. {checked(evidence.proof, ANY)}"
+    return f"it says that  {formula}  is valid. {checked(evidence.model, evidence.logic.frames)}"
+
+
+def mark_lines(solution: Solution) -> list[str]:
+    counts = Counter(solution.remarks.marks.values())
+    meanings = {
+        "false": "the claim is false, so the rules are unsound",
+        "doubtful": "Gbu(G) proves a sequent that it covers, so it is wrong if it means what it does in FRJ(G)",
+        "untested": "the budget for testing claims ran out",
+    }
+    return [f"Marked {mark}: {plural(counts[mark], 'fact')}; {meanings[mark]}." for mark in meanings if counts[mark]]
+
+
+def mark_of(solution: Solution, sequent: Sequent) -> str:
+    return solution.remarks.marks.get((sequent.relation.name, sequent.row), "")

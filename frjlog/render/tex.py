@@ -4,10 +4,13 @@ import re
 
 from ..syntax import atoms
 
-_MATH = {
+MATH = {
     "⇒": r"\Rightarrow", "→": r"\rightarrow", "↔": r"\leftrightarrow", "∧": r"\land", "∨": r"\lor", "⊃": r"\supset",
     "∈": r"\in", "∉": r"\notin", "⋈": r"\bowtie", "¬": r"\neg", "⊥": r"\bot", "⊤": r"\top", "⊢": r"\vdash",
     "∪": r"\cup", "∩": r"\cap", "⊆": r"\subseteq", "…": r"\ldots", "<": "<", ">": ">", "|": "|", "=": "=",
+    "↑": r"\uparrow", "↓": r"\downarrow", "⊬": r"\not\vdash", "⊣": r"\dashv", "⊨": r"\models", "⊭": r"\not\models",
+    "⇏": r"\not\Rightarrow", "⟹": r"\Longrightarrow", "⟶": r"\longrightarrow", "≤": r"\leq",
+    "≠": r"\neq", "∅": r"\emptyset", "∖": r"\setminus", "·": r"\cdot", "[": "[", "]": "]", "{": r"\{", "}": r"\}",
 }  # fmt: skip
 _MACROS = r"""\providecommand{\unichar}[1]{[U+#1]}
 \providecommand{\frjfit}[1]{{\sbox0{#1}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi}}"""
@@ -15,8 +18,8 @@ _MACROS = r"""\providecommand{\unichar}[1]{[U+#1]}
 
 def _character(match: re.Match[str]) -> str:
     character = match[0]
-    if character in _MATH:
-        return f"${{{_MATH[character]}}}$"
+    if character in MATH:
+        return f"${{{MATH[character]}}}$"
     if character in "%&#$":
         return "\\" + character
     spelled = atoms.latex(character)

@@ -1,19 +1,21 @@
 """A result as text. It fits a screen unless the whole is asked for."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
+from ..frj.builtins import IRREGULAR
 from ..frj.derivation import Line, Sequent, Value
+from ..frj.refuter import Unprovable
 from ..logic.formula import Formula
 from ..logic.kripke import Model
-from ..logic.verdicts import AnyProof
-from ..solve.answers import INVALID, Proved, Refuted, Stopped, Unrefuted
+from ..logic.verdicts import AnyProof, Theorem
+from ..solve.answers import INVALID, VALID, FalseClaim, Proved, Refuted, Stopped, Unrefuted, Unsound
 from ..solve.solution import Solution
 from ..syntax.atoms import natural
 from ..syntax.printer import Printer
 from ..syntax.source import columns, printable
 from .sequents import Sequents, label, plural
-from .summary import heading, logic_lines, summary
+from .summary import false_step, heading, logic_lines, mark_lines, mark_of, summary
 from .why import reasons
 
 _WIDTH = 44  # Of a formula, beyond which it gets a name.
@@ -22,9 +24,9 @@ _MOST_WORLDS, _MOST_STEPS, _MOST_REASONS, _MOST_NAMES, _MOST_FORMULAS = 16, 24, 
 _MOST_INSTANCES = 6
 _ALL = "--full shows"
 
-_ASCII = dict(zip("¬∧∨→↔⊥⊤⇒⊃∈∉⋈·…├└─│⊆∅ΓΣΘ", (
+_ASCII = dict(zip("¬∧∨→↔⊥⊤⇒⊃∈∉⋈·…├└─│⊆∅ΓΣΘ⊢↑", (
     "~", "&", "|", "->", "<->", "false", "true", "=>", "imp", "-in", "-notin", "Join", ".", "...", "+", "`", "-", "|",
-    "<=", "{}", "Gamma", "Sigma", "Theta",
+    "<=", "{}", "Gamma", "Sigma", "Theta", "|-", "^",
 ), strict=True))  # fmt: skip
 
 
@@ -53,9 +55,9 @@ def sorted_sequents(sequents: Iterable[Sequent]) -> list[Sequent]:
 class Page:
     """Lines about one formula. Its long subformulas get names, which `legend` defines at the end."""
 
-    def __init__(self, formula: Formula, full: bool) -> None:
+    def __init__(self, formula: Formula, full: bool, width: int | None = _WIDTH) -> None:
         self.full = full
-        self.printer = Printer(formula, width=_WIDTH)
+        self.printer = Printer(formula, width=width)
         self.sequents = Sequents(self.printer, None if full else _MOST_FORMULAS)
 
     def _some(self, lines: Iterable[str], most: int, what: str) -> Iterator[str]:
@@ -115,20 +117,20 @@ class Page:
         if solution.remarks.stuck:
             kind = "regular" if solution.remarks.stuck.regular else "irregular"
             yield f"No rule refutes the unprovable {kind} sequent  {self.sequents.unprovable(solution.remarks.stuck)}"
-        if blame := solution.blame:
-            clause = solution.derivation[blame.line].clause
-            yield f"The first false step is {blame.line + 1}, by {clause.title} ({clause.place}):"
-            if blame.frame:
-                yield f"  from w{blame.world} up, {blame.frame}"
-            else:
-                truth = (
-                    "forces {}, which the step says fails"
-                    if blame.forced
-                    else "does not force {}, which the step says holds"
-                )
-                yield f"  w{blame.world} {truth.format(self.printer(blame.formula))}"
+        if isinstance(answer := solution.answer, Unsound):
+            yield from false_step(answer, self.sequents)
+            if isinstance(answer.blame, FalseClaim) and not isinstance(evidence := answer.blame.evidence, Unprovable):
+                own = Page(evidence.formula, self.full)
+                shown = own.proof(evidence.proof) if isinstance(evidence, Theorem) else own.model(evidence.model)
+                yield from (f"  {line}" for line in [*shown, *own.legend()])
+            rules, lines = solution.rules, answer.derivation
+            premises = (
+                (lines[p].sequent.relation.name for p in lines[answer.blame.line].premises) if answer.blame else ()
+            )
+            if silent := [name for name in dict.fromkeys(premises) if name not in (*rules.claims, IRREGULAR)]:
+                yield f"The fault may lie earlier: {printable(', '.join(silent))} has no .refutes or .proves to test."
             yield "Derivation:"
-            yield from self.derivation(solution.derivation, mark=blame.line)
+            yield from self.derivation(lines, mark=answer.blame.line if answer.blame else None)
 
     def legend(self) -> Iterator[str]:
         lines = (f"{'     ' if i else 'where'} {name} = {text}" for i, (name, text) in enumerate(self.printer.legend()))
@@ -154,15 +156,18 @@ def render(solution: Solution, full: bool = False) -> str:
         lines += page.model(solution.model)
     if solution.model and solution.verdict == INVALID:
         lines += page.why(solution.model)
+    steps = f"Derivation in {printable(solution.rules.name)}: {plural(len(solution.derivation), 'step')}"
     if solution.derivation and solution.verdict == INVALID:
-        steps = f"Derivation in {printable(solution.rules.name)}: {plural(len(solution.derivation), 'step')}"
         lines += (
             [steps, *page.derivation(solution.derivation)]
             if full or solution.statistics.strategy == "derive"
             else [f"{steps} ({_ALL} it)"]
         )
-    if solution.proof and (full or solution.remarks.database is None):
+    proved = solution.derivation and solution.verdict == VALID
+    if solution.proof and (full or (solution.remarks.database is None and not proved)):
         lines += page.proof(solution.proof)
+    if proved:
+        lines += [steps, *page.derivation(solution.derivation)]
     lines += [*page.fault(solution), *solution.remarks.notes]
     first = 1
     for number, derived in enumerate(solution.remarks.trace, 1):
@@ -176,11 +181,10 @@ def render(solution: Solution, full: bool = False) -> str:
             f"{len(sequents)} {printable(name)}" for name, sequents in solution.remarks.database.items()
         )
         lines.append(f"Compact saturated database: {counts} sequents")
-        lines += (
-            f"  {page.sequents.frj(s)}"
-            for sequents in solution.remarks.database.values()
-            for s in sorted_sequents(sequents)
-        )
+        for sequent in chain(*map(sorted_sequents, solution.remarks.database.values())):
+            mark = mark_of(solution, sequent)
+            lines.append(f"  {page.sequents.frj(sequent)}" + f"    ({mark})" * bool(mark))
+        lines += mark_lines(solution)
     lines += page.legend()
     if solution.options.profile:
         from .tables import aligned
@@ -206,4 +210,5 @@ def szs(solution: Solution, name: str) -> str:
         case Unrefuted():
             remark = " : valid, but not certified"
     lines = [f"SZS status {status} for {printable(name)}{remark}", summary(solution), *logic_lines(solution)]
+    lines += solution.remarks.notes
     return "".join(f"% {line}\n" for line in lines)

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..frj.derivation import Extraction, Line
+from ..frj.refuter import Unprovable
 from ..frj.ruleset import RuleSet
 from ..frj.soundness import Blame
 from ..logic.verdicts import Countermodel, Theorem
@@ -16,16 +18,18 @@ LIMITS = ("timeout", "memory", "budget")  # The other reasons for an unknown ver
 @dataclass(frozen=True, eq=False, repr=False)
 class Proved:
     theorem: Theorem
-    by_rules: bool  # Whether the rules saturated without a refutation.
+    by_rules: bool  # Whether the rules proved it, or saturated without a refutation.
+    derivation: Sequence[Line] = ()  # If they proved it.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Refuted:
     countermodel: Countermodel
-    derivation: Sequence[Line] = ()  # Empty if a prover without rules answered.
+    derivation: Sequence[Line] = ()  # Empty if the rules did not refute it.
     origins: Sequence[int] = ()  # For each world, its line of the derivation, if the model was read off that.
     least: int | None = None  # The least height of any countermodel, if it is known.
     fewest_worlds: bool | None = None  # Whether the minimum was proved, if it was asked for.
+    unproved: bool = False  # Whether rules that derive provable sequents saturated without the goal.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,20 +43,32 @@ class Unrefuted:
             raise ValueError("that edited rules refute nothing is no reason for a verdict")
 
 
+class FalseClaim(NamedTuple):
+    """The line is false: its sequent has this proof or countermodel, or it covers this one, which Gbu(G) proves."""
+
+    line: int
+    evidence: Theorem | Countermodel | Unprovable
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Unsound:
-    """The rules refute the goal, but the model of their derivation fails the check."""
+    """The rules refute the goal with a model that fails the check, or prove it against a countermodel.
+
+    In an audit, it is enough that they derive a false fact.
+    """
 
     derivation: Sequence[Line]
-    extraction: Extraction
-    blame: Blame
+    extraction: Extraction | None  # Of a refutation.
+    blame: FalseClaim | Blame | None
+    countermodel: Countermodel | None = None
+    misfit: Blame | None = None  # Beside a false claim: where the model's frame leaves the logic's class, if it does.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Incomplete:
-    """The rules do not refute the goal, although it has a countermodel."""
+    """The rules do not refute a goal that has a countermodel, or do not prove one that has a proof."""
 
-    missed: Countermodel
+    missed: Countermodel | Theorem
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,7 +7,6 @@ from ..datalog.store import Fact
 from ..frj.bsearch import bsearch, evaluation_by_search, to_g3i
 from ..frj.derivation import derivation_of, extract_model
 from ..frj.ruleset import RuleSet
-from ..frj.soundness import first_false_line
 from ..goal.numbering import Goal
 from ..logic.clausal import ClausalProof
 from ..logic.formula import IMP, Builder, Formula
@@ -26,11 +25,13 @@ def refuted(fact: Fact, goal: Goal, rules: RuleSet, raw_model: bool, saturated: 
     """`saturated` says that saturation found the fact, lowest worlds first."""
     formula, logic = goal.formula, rules.logic._replace(minimal=goal.minimal)
     derivation = derivation_of([fact], goal, rules)
-    model, origins = extraction = extract_model(derivation)
+    model, origins = extract_model(derivation)
     try:
         countermodel = Countermodel(formula, logic, model)
     except Rejected:
-        return Unsound(derivation, extraction, first_false_line(derivation, extraction, logic))
+        from .blame import unsound
+
+        return unsound(fact, goal, rules)
     least = model.height() if saturated and rules.tested else None
     if not raw_model:
         model, old = shrink(formula, model, logic)

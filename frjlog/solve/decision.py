@@ -6,7 +6,8 @@ from functools import partial
 
 from ..datalog.store import Fact
 from ..frj.bsearch import to_g3i
-from ..frj.ruleset import RuleSet
+from ..frj.derivation import derivation_of
+from ..frj.ruleset import REFUTES, RuleSet
 from ..goal.numbering import Goal
 from ..logic.clausal import ClausalProof
 from ..logic.formula import Formula
@@ -16,10 +17,10 @@ from ..logic.proof import G3I, GBU, Proof
 from ..logic.verdicts import AnyProof, Theorem
 from ..runtime.budget import Meter, Miss, within
 from . import certify
-from .answers import Answer, Incomplete, Proved, Refuted, Stopped, Unrefuted
+from .answers import Answer, Incomplete, Proved, Refuted, Stopped, Unrefuted, Unsound
 from .options import Options
 from .solution import Remarks, Solution, Statistics
-from .strategy import Strategies
+from .strategy import Attempt, Strategies
 
 Reply = tuple[Answer, Remarks]
 
@@ -36,7 +37,7 @@ class Decision:
         replies, solution = self._replies(meter), None
         while not isinstance(reply := within(meter, lambda _: next(replies, None)), Miss):
             answer, remarks = reply
-            clausal = isinstance(answer, Proved) and isinstance(answer.theorem.proof, ClausalProof)
+            clausal = isinstance(self._solution(answer, remarks).proof, ClausalProof)
             if clausal and options.proof in (GBU, G3I):
                 continue
             solution = self._solution(answer, remarks)
@@ -64,26 +65,20 @@ class Decision:
 
     def _by_own_rules(self, meter: Meter) -> Iterator[Reply]:
         """The rules are for another logic than IPL. No proof can be read from them."""
-        formula, rules, options, logic = self._formula, self._rules, self._options, self._logic
-        goal = Goal(formula)
-        found, remarks, saturated = next(self._strategies.attempts(goal))
-        if isinstance(found, Fact):
-            yield certify.refuted(found, goal, rules, options.raw_model, saturated), remarks
+        rules, goal = self._rules, Goal(self._formula)
+        attempt = next(self._strategies.attempts(goal))
+        if refuted := self._refutation(attempt, goal, self._options.raw_model):
+            yield refuted, attempt.remarks
             return
-        if not saturated:
+        if not attempt.saturated:
             self._statistics.strategy = "instances"
-            remarks = remarks.noting("The rules did not decide this within their budget; it was decided by instances.")
-        elif rules.tested:
-            yield Unrefuted(rules), remarks
+        elif rules.tested and rules.can_refute:
+            yield Unrefuted(rules), attempt.remarks
         from ..provers.instances.rounds import by_instances
 
-        for evidence in by_instances(formula, logic, meter):
-            if isinstance(evidence, Theorem):
-                yield self._proved(evidence, saturated), remarks
-            elif saturated:
-                yield Incomplete(certify.countermodel(formula, logic, evidence)), remarks
-            else:
-                yield self._refuted(evidence), remarks
+        yield from (
+            self._judged(attempt, goal, evidence) for evidence in by_instances(goal.formula, self._logic, meter)
+        )
 
     def _in_rounds(self, meter: Meter) -> Iterator[Reply]:
         """The rules run on the goal under ever more instances of the logic's schemes."""
@@ -102,8 +97,8 @@ class Decision:
                     model = rounds.examine(answer.countermodel.model)
                     if model is None:
                         break
-                    answer = self._refuted(model, answer)
-                if rounds.schemes and not isinstance(answer, Proved):
+                    answer = self._in_logic(model, answer)
+                if rounds.schemes and not self._solution(answer, remarks).theorem:
                     table, instances = rounds.instances()
                     remarks = remarks._replace(table=table, instances=instances)
                 yield answer, remarks
@@ -112,28 +107,48 @@ class Decision:
 
     def _by_ipl_rules(self, goal: Goal, conclude: Callable[[AnyProof], Theorem], raw_model: bool) -> Iterator[Reply]:
         """`conclude` makes a proof of the goal one of the formula. Any other answer is about the goal."""
-        for found, remarks, saturated in self._strategies.attempts(goal):
-            if isinstance(found, Fact):
-                yield certify.refuted(found, goal, self._rules, raw_model, saturated), remarks
+        for attempt in self._strategies.attempts(goal):
+            if refuted := self._refutation(attempt, goal, raw_model):
+                yield refuted, attempt.remarks
                 continue
-            for evidence in _without_rules(goal) if isinstance(found, Miss) else [found]:
-                if isinstance(evidence, Model):
-                    yield Incomplete(certify.countermodel(goal.formula, self._logic.base, evidence)), remarks
-                elif isinstance(found, Miss):
-                    note = "The rules did not lead to this proof; it was found without them."
-                    yield self._proved(conclude(evidence), saturated), remarks.noting(note)
-                else:
-                    yield self._proved(conclude(evidence), saturated), remarks
+            for found in _without_rules(goal) if isinstance(attempt.found, Miss | Fact) else [attempt.found]:
+                yield self._judged(attempt, goal, found if isinstance(found, Model) else conclude(found))
 
-    def _proved(self, theorem: Theorem, saturated: bool) -> Proved:
-        return Proved(certify.in_calculus(theorem, self._options.proof), saturated and self._rules.can_refute)
+    def _refutation(self, attempt: Attempt, goal: Goal, raw_model: bool) -> Refuted | Unsound | None:
+        if isinstance(attempt.found, Fact) and self._rules.claims[attempt.found.relation] == REFUTES:
+            return certify.refuted(attempt.found, goal, self._rules, raw_model, attempt.saturated)
+        return None
 
-    def _refuted(self, model: Model, under_instances: Refuted | None = None) -> Refuted:
+    def _judged(self, attempt: Attempt, goal: Goal, evidence: Theorem | Model) -> Reply:
+        """The rules refuted nothing. What the truth makes of their having proved the goal, or not."""
+        rules, (found, remarks, saturated) = self._rules, attempt
+        if found is Miss.OUT_OF_BUDGET:
+            remarks = remarks.noting("The rules did not decide this within their budget; it was decided by instances.")
+        if isinstance(evidence, Theorem):
+            theorem = certify.in_calculus(evidence, self._options.proof)
+            if isinstance(found, Fact):
+                return Proved(theorem, True, derivation_of([found], goal, rules)), remarks
+            if saturated and rules.can_prove:
+                return Incomplete(theorem), remarks
+            if found is Miss.NONE and rules.logic == IPL:
+                remarks = remarks.noting("The rules did not lead to this proof; it was found without them.")
+            return Proved(theorem, saturated and rules.can_refute), remarks
+        logic = rules.logic._replace(minimal=goal.minimal)
+        countermodel = certify.countermodel(goal.formula, logic, evidence, self._options.raw_model and not saturated)
+        if isinstance(found, Fact):
+            from .blame import unsound
+
+            return unsound(found, goal, rules, countermodel), remarks
+        if found is Miss.OUT_OF_BUDGET or (rules.can_prove and not rules.can_refute):
+            return Refuted(countermodel, least=None if countermodel.model.height() else 0, unproved=saturated), remarks
+        return Incomplete(countermodel), remarks
+
+    def _in_logic(self, model: Model, under_instances: Refuted) -> Refuted:
         """A countermodel in the logic refutes the goal under instances too, so it is no lower than the least there."""
         countermodel = certify.countermodel(self._formula, self._logic, model, self._options.raw_model)
         height = countermodel.model.height()
-        least = height if height in (0, under_instances and under_instances.least) else None
-        return Refuted(countermodel, under_instances.derivation if under_instances else (), (), least)
+        least = height if height in (0, under_instances.least) else None
+        return replace(under_instances, countermodel=countermodel, origins=(), least=least)
 
 
 def _without_rules(goal: Goal) -> Iterator[AnyProof | Model]:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from ..datalog.program import Clause
+from ..datalog.program import Clause, Row
 from ..datalog.saturation import Tally
 from ..frj.derivation import Extraction, Line, Sequent
 from ..frj.refuter import Unprovable
@@ -13,7 +13,7 @@ from ..logic.formula import Formula
 from ..logic.kripke import Model
 from ..logic.logics import Logic
 from ..logic.proof import Instance
-from ..logic.verdicts import AnyProof
+from ..logic.verdicts import AnyProof, Countermodel, Theorem
 from ..syntax.reading import Reading
 from .answers import (
     INCOMPLETE,
@@ -22,6 +22,7 @@ from .answers import (
     UNSOUND,
     VALID,
     Answer,
+    FalseClaim,
     Incomplete,
     Proved,
     Refuted,
@@ -60,6 +61,7 @@ class Remarks(NamedTuple):
 
     database: Mapping[str, list[Sequent]] | None = None
     trace: Sequence[Sequence[Line]] = ()  # Premises are numbered through all rounds.
+    marks: Mapping[tuple[str, Row], str] = {}  # Of the database's facts, by `blame.marks`.
     stuck: Unprovable | None = None
     notes: tuple[str, ...] = ()
     # If the rules ran on the goal under instances of axioms: a table that has them, and the instances.
@@ -84,13 +86,21 @@ class Solution(NamedTuple):
         return self.options.logic or self.rules.logic
 
     @property
+    def theorem(self) -> Theorem | None:
+        """The verdict's, or the one that was missed."""
+        match self.answer:
+            case Proved(theorem) | Incomplete(Theorem() as theorem):
+                return theorem
+        return None
+
+    @property
     def table(self) -> Formula | None:
         """The formula, in a table that also has all that the evidence speaks of."""
-        return self.answer.theorem.formula if isinstance(self.answer, Proved) else self.remarks.table or self.formula
+        return self.theorem.formula if self.theorem else self.remarks.table or self.formula
 
     @property
     def instances(self) -> Sequence[Instance]:
-        return self.answer.theorem.proof.instances if isinstance(self.answer, Proved) else self.remarks.instances
+        return self.theorem.proof.instances if self.theorem else self.remarks.instances
 
     @property
     def by_rules(self) -> bool:
@@ -98,8 +108,8 @@ class Solution(NamedTuple):
         match self.answer:
             case Proved(by_rules=by_rules):
                 return by_rules
-            case Refuted(derivation=derivation):
-                return bool(derivation)
+            case Refuted(derivation=derivation, unproved=unproved):
+                return bool(derivation) or unproved
         return isinstance(self.answer, Unrefuted)
 
     @property
@@ -139,19 +149,19 @@ class Solution(NamedTuple):
     def model(self) -> Model | None:
         """The one to show: the countermodel, or the one that was missed, or the one that failed the check."""
         match self.answer:
-            case Refuted(countermodel) | Incomplete(countermodel):
+            case Refuted(countermodel) | Incomplete(Countermodel() as countermodel):
                 return countermodel.model
-            case Unsound(_, extraction):
-                return extraction.model
+            case Unsound(extraction=Extraction(model)) | Unsound(countermodel=Countermodel(model=model)):
+                return model
         return None
 
     @property
     def proof(self) -> AnyProof | None:
-        return self.answer.theorem.proof if isinstance(self.answer, Proved) else None
+        return self.theorem.proof if self.theorem else None
 
     @property
     def derivation(self) -> Sequence[Line]:
-        return self.answer.derivation if isinstance(self.answer, Refuted | Unsound) else ()
+        return self.answer.derivation if isinstance(self.answer, Proved | Refuted | Unsound) else ()
 
     @property
     def origins(self) -> Sequence[int]:
@@ -161,5 +171,5 @@ class Solution(NamedTuple):
         return ()
 
     @property
-    def blame(self) -> Blame | None:
+    def blame(self) -> FalseClaim | Blame | None:
         return self.answer.blame if isinstance(self.answer, Unsound) else None

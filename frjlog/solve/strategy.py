@@ -7,6 +7,7 @@ They run the user's rules, so nothing that they find is believed: see `certify.p
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..datalog.store import Fact
@@ -34,7 +35,7 @@ AUTO_SIZE = 1500  # Subformulas beyond which it does not try.
 
 
 class Attempt(NamedTuple):
-    """What a strategy made of the rules: a refutation of the goal, a proof, a model that they miss, or nothing."""
+    """What a strategy made of the rules: a fact that decides the goal, a proof, a model that they miss, or nothing."""
 
     found: Fact | AnyProof | Model | Miss
     remarks: Remarks
@@ -88,7 +89,7 @@ class Strategies:
         state = FSearch(goal, rules, meter, options.engine, options.subsumption, options.profile)
         statistics.strategy, statistics.tallies = "saturate", state.tallies
         try:
-            found: Fact | Proof | None = state.refutation(options.whole)
+            found: Fact | Proof | None = state.conclusion(options.whole)
         finally:
             kept = sum(len(state.database.facts[name]) for name in rules.sequents)
             subsumed = sum(state.database.subsumed[name] for name in rules.sequents)
@@ -104,10 +105,16 @@ class Strategies:
             remarks = Remarks(
                 {name: [sequent_of(f, goal, rules) for f in database.facts[name]] for name in rules.sequents}
             )
+        if options.whole and not rules.tested:
+            from .blame import marks
+
+            remarks = remarks._replace(
+                marks=marks(chain(*(database.facts[name] for name in rules.sequents)), goal, rules)
+            )
         if options.trace:
             lines = iter(derivation_of((fact for facts in state.rounds for fact in facts), goal, rules))
             remarks = remarks._replace(trace=[[next(lines) for _ in facts] for facts in state.rounds])
-        if not found and rules.logic == IPL:
+        if not found and rules.logic == IPL and not rules.can_prove:
             with suppress(NoProof):
                 found = bsearch(goal, evaluation(database, rules, meter), meter)
         return Attempt(found or Miss.NONE, remarks, saturated=True)

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 
 import pytest
-from support import ENVIRONMENT, PIGEONS, PROGRAM, parity, process
+from support import ENVIRONMENT, PIGEONS, PROGRAM, parity, process, slow, some
 
 import frjlog
 
@@ -101,7 +101,7 @@ DEEP = {
 }
 
 
-@pytest.mark.parametrize("name", DEEP)
+@pytest.mark.parametrize("name", some(DEEP, 4))
 def test_deep_formulas_are_decided_printed_and_verified(name):
     text, verdict = DEEP[name]
     result = frjlog.decide(text)
@@ -215,6 +215,7 @@ def test_memory_inside_the_solver():
 
 
 @linux
+@slow
 def test_a_terminal_is_told_that_any_proof_would_do(tmp_path):
     (tmp_path / "f.txt").write_text(parity(40))
     screen, terminal = os.openpty()

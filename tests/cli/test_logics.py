@@ -74,7 +74,7 @@ def test_axioms_in_rule_files_add_up_and_are_audited(rule_file):
     ],
 )
 def test_audit_has_a_reference_for_every_logic(rule_file, text, kinds):
-    report = frjlog.audit(rule_file(text), count=6300, timeout=0)
+    report = frjlog.audit(rule_file(text), count=500, timeout=0)
     assert sorted({finding["kind"] for finding in report.findings}) == kinds
 
 

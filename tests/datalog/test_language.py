@@ -46,8 +46,17 @@ ENGINES = ["compiled", "pydatalog"]
         ("regular(G, C) <= irregular(G, G, C).", 18, "subsumed by another"),
         ("regular(" + "{} + (" * 5000 + "{}" + ")" * 5000 + ", C).", 1, "at most 2000 tokens"),
         ("regular(" + "{} + " * 100 + "{}, C).", 9, "nested at most"),
+        (".refutes joim(_, _, M, _): M |- {}.", 10, "did you mean 'join'?"),
+        (".refutes join(I, _, M, _): M |- I.", 33, "'I' is a number, and a set is needed"),
+        (".proves join(_, _, M, _): M |- X.", 32, "nothing binds the variable 'X'"),
+        (".refutes join(0, _, M, _): M |- M.", 15, "a variable of its own"),
+        (".refutes join(_, _, M, _): M.", 29, "expected '|-'"),
+        ('.show join(I, _, _, May) "{I} {Mai}"', 1, "did you mean 'May'?"),
+        ('.show regular(G, C) "{G}" .show regular(G, C) "{C}"', 27, "there is .show for regular already"),
+        ("regular(G, C) :- regular(G, C), G < G.", 33, "'G' is a set, and a number is needed"),
+        ("regular(G, C) :- regular(G, C), size(G) <= G.", 33, "'size(G)' is a number, and a set is needed"),
     ],
-    ids=range(29),
+    ids=range(38),
 )
 def test_each_mistake_is_shown_at_its_place(text, column, message, rule_file):
     with pytest.raises(frjlog.InputError) as error:
@@ -130,8 +139,13 @@ def derived(rule_file, body, formula, engine):
         ("subset(X, $atoms), $hypotheses <= closure(X)", ["ab"]),
         ("X = $atoms, subset(X - X, X)", ["ab"]),
         (", ".join(f"member(A{i}, $primes)" for i in range(40)) + ", X = {A0, A39}", ["c"]),
+        ("X = $false", [""]),
+        ("subset(X, $atoms), size(X) < 2, 0 < size(X)", ["a", "b"]),
+        ("subset(X, $atoms), N = size(X), 1 <= N, N ≤ N", ["a", "ab", "b"]),
+        ("subset(X, $atoms), successor(1, size(X))", ["ab"]),
+        ("successor(4, 5), not successor(5, _), X = $primes", ["c"]),
     ],
-    ids=range(11),
+    ids=range(16),
 )
 def test_expressions_and_conditions(body, expected, engine, rule_file):
     assert derived(rule_file, body, "a & b -> c", engine) == expected
@@ -193,3 +207,12 @@ def test_a_damaged_file_is_refused_or_gives_no_wrong_verdict(tmp_path_factory, e
     else:
         assert frjlog.decide("~p | ~~p", damaged).verdict != "valid"
         assert frjlog.decide("~~(p | ~p)", damaged).verdict != "invalid"
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_a_stored_file_keeps_its_own_size_and_successor(engine, rule_file):
+    path = rule_file(
+        ".decl regular(gamma: set, right: formula)\n.decl size(n: number)\n.decl successor(s: set)\n"
+        "size(7). successor($atoms) :- size(7).\nrule r: regular(X, C) :- goal(C), successor(X)."
+    )
+    assert database(path, "a -> c", engine=engine)["regular"] == [{"gamma": [0], "right": 2}]

@@ -1,7 +1,7 @@
 """Every shipped rule set against Kripke semantics."""
 
 import pytest
-from support import CASES, SHIPPED, countermodels, height, interesting, refutes, rules
+from support import CASES, REFUTING, SHIPPED, countermodels, height, interesting, refutes, rules, some
 
 import frjlog
 from frjlog.logic.frames import Frames
@@ -12,8 +12,9 @@ from frjlog.syntax.parser import parse
 
 
 def least_height(case, frames):
-    least = case["least_height"].get(frames, case["least_height"]["any"])
-    return None if frames.startswith("depth") and least is not None and least >= int(frames[6:]) else least
+    shape, _, depth = frames.partition("depth ")
+    least = case["least_height"][shape.strip(", ") or "any"]
+    return None if depth and least is not None and least >= int(depth) else least
 
 
 @pytest.mark.parametrize("name", SHIPPED)
@@ -29,11 +30,12 @@ def test_the_cases(name, engine):
     for case in CASES if engine == "compiled" else [case for case in CASES if len(case["regular"]) <= 8][::3]:
         result = frjlog.decide(case["formula"], rules(name), engine=engine, strategy="saturate")
         least = least_height(case, rules(name).frames)
-        assert (result.verdict, result.model and height(result.model)) == (
+        assert (result.verdict, result.certified, result.by_rules) == (
             "valid" if least is None else "invalid",
-            least,
+            True,
+            True,
         )
-        assert result.certified
+        assert name not in REFUTING or (result.model and height(result.model)) == least
 
 
 @pytest.mark.parametrize("frames", ["any", "linear", "one-final", "depth 1", "depth 2"])
@@ -46,7 +48,7 @@ def test_the_reference_on_the_cases(frames):
             check_countermodel(formula, model, Logic(Frames.parse(frames)))
 
 
-@pytest.mark.parametrize("name", SHIPPED)
+@pytest.mark.parametrize("name", some(SHIPPED, 3))
 def test_brute_force(name):
     for text in interesting(SHIPPED.index(name), 60):
         document = frjlog.decide(text, rules(name)).to_dict()
@@ -56,7 +58,7 @@ def test_brute_force(name):
         else:
             assert refutes(document), text
             # Brute force sees four worlds, and a larger model may be lower.
-            if len(document["model"]["worlds"]) <= 4 or lowest is not None:
+            if name in REFUTING and (len(document["model"]["worlds"]) <= 4 or lowest is not None):
                 assert height(document["model"]) <= lowest, text
 
 

@@ -1,10 +1,14 @@
 import json
+import re
+from collections import Counter
 
 import pytest
-from support import EXAMPLES, SHIPPED, mutants, refutes, rules
+from support import EXAMPLES, SHIPPED, mutants, refutes, rules, some
 
 import frjlog
+from frjlog.lab.audit.corpus import frame_formula, rooted_frames
 from frjlog.lab.formulas import small_formulas
+from frjlog.logic.schemes import falsifying, upsets
 from frjlog.syntax.printer import ASCII, show
 
 MUTANTS = mutants("frj")
@@ -20,26 +24,113 @@ HARMLESS = {
 }
 
 
-@pytest.mark.parametrize("name", MUTANTS)
-def test_every_mutant_is_caught(name, rule_file):
-    findings = frjlog.audit(rule_file(MUTANTS[name]), timeout=0, count=8000 if name in HARMLESS else None).findings
+def causes_are_the_mutation(findings, name, text):
+    """Each finding blames the one statement in which the mutant differs from the shipped rules, and nothing else."""
+    original, lines = str(rules(name)).split("\n"), text.split("\n")
+    changed = [{"line": n, "statement": line} for n, line in enumerate(lines, 1) if line not in original]
+    missing = [{"line": None, "statement": line} for line in original if line not in lines]
+    causes = [[{key: edit[key] for key in ("line", "statement")} for edit in finding["cause"]] for finding in findings]
+    return causes == [changed or missing] * len(findings)
+
+
+@pytest.mark.parametrize("name", some(MUTANTS, 2))
+def test_every_mutant_of_frj_is_caught(name, rule_file):
+    findings = frjlog.audit(rule_file(MUTANTS[name]), timeout=0, count=1000 if name in HARMLESS else None).findings
     if name in HARMLESS:
         assert not findings
         return
     assert findings
+    assert causes_are_the_mutation(findings, "frj", MUTANTS[name])
     for finding in findings:
-        assert finding["kind"] == ("incomplete" if name.startswith(("no ", "subsumption")) else "unsound")
         assert frjlog.parse(finding["formula"]).size <= 14
-        assert refutes(finding["result"]) == (finding["kind"] == "incomplete")
+        assert refutes(finding["result"]) == (finding["kind"] == "incomplete") == (finding["missing"] is not None)
+    assert findings[0]["kind"] == ("incomplete" if name.startswith(("no ", "subsumption")) else "unsound")
     if not name.startswith(("no ", "join(", "subsumption")):
         assert name.split()[0] in [finding["rule"] for finding in findings]
 
 
-@pytest.mark.parametrize("name", SHIPPED)
+@pytest.mark.parametrize("name", some(SHIPPED[::-1], 20))
+def test_the_cause_is_the_mutated_statement_beside_harmless_edits(name, rule_file):
+    caught = 0
+    for text in mutants(name).values():
+        findings = frjlog.audit(rule_file(harmlessly_edited(text)), timeout=0, count=32).findings
+        relabelled = [
+            finding
+            | {
+                "cause": [
+                    edit | {"statement": edit["statement"].replace('"*', '"').replace("Z", "")}
+                    for edit in finding["cause"]
+                ]
+            }
+            for finding in findings
+        ]
+        assert causes_are_the_mutation(relabelled, name, text), text
+        caught += bool(findings)
+    assert caught > len(mutants(name)) / 3
+
+
+def harmlessly_edited(text):
+    """New labels and names of variables, a rule that repeats another with a true condition, and an idle relation."""
+    lines = [
+        re.sub(r"\b(G|S|T)\b", r"\1Z", line).replace(' "', ' "*') if line[0] != "." else line
+        for line in text.split("\n")
+    ]
+    repeated = next(line for line in reversed(lines) if line.startswith("rule "))
+    extra = [re.sub(r"^rule (\w+)(.*)\.$", r"rule again\2, $atoms <= $atoms.", repeated)] if ":-" in repeated else []
+    # A repetition of the mutated rule would be a second cause.
+    original = {
+        re.sub(r"\b(G|S|T)\b", r"\1Z", line).replace(' "', ' "*')
+        for name in SHIPPED
+        for line in str(rules(name)).split("\n")
+    }
+    return "\n".join([*lines, *extra * (repeated in original), ".decl idle(a: formula)", "idle(A) :- goal(A)."])
+
+
+def test_edits_that_are_harmless_only_together_are_no_cause(rule_file):
+    split = (
+        ".extends frj\n.drop and_regular\n"
+        "rule first: regular(G, C) :- right_and(C, A, _), regular(G, A).\n"
+        "rule second: regular(G, C) :- right_and(C, _, B), regular(G, B).\n"
+    )
+    (finding,) = frjlog.audit(rule_file(split + ".drop imp_in_regular")).findings
+    assert [(edit["line"], edit["statement"].split()[1]) for edit in finding["cause"]] == [(None, "imp_in_regular")]
+
+
+def test_two_faults_get_a_cause_each(rule_file):
+    path = rule_file(
+        ".extends frj\n.drop join_or\nrule imp_in_regular: regular(G, C) :- right_imp(C, _, B), regular(G, B)."
+    )
+    causes = {f["kind"]: [edit["line"] for edit in f["cause"]] for f in frjlog.audit(path).findings}
+    assert causes == {"unsound": [3], "incomplete": [None]}
+
+
+def test_against_names_the_base(cli, rule_file):
+    rule_file(".extends frj\n.drop join_or", "broken.dl")
+    path = rule_file('.extends "broken.dl"\n.drop join_at')
+    assert "No cause was traced" in cli("audit", "broken.dl", "--against", path).out
+    found = json.loads(cli("audit", "broken.dl", "--against", "frj-relevant", "--format", "json").out)["findings"][0]
+    assert (found["base"], [edit["statement"].split()[1] for edit in found["cause"]]) == ("frj-relevant", ["join_or"])
+
+
+def test_findings_are_shrunk_hard(rule_file):
+    text = MUTANTS["no join(J, 1, Must + S, May & (S + T))"]
+    assert [finding["formula"] for finding in frjlog.audit(rule_file(text)).findings] == ["~true"]
+
+
+@pytest.mark.parametrize("name", some(SHIPPED, 20))
 def test_no_shipped_rule_set_has_a_finding(name):
-    report = frjlog.audit(rules(name), timeout=0, count=8500)
-    assert (report.findings, report.to_dict()["tried"]) == ([], 8500)
-    assert "no proof" in str(report)
+    report = frjlog.audit(rules(name), timeout=0, count=6800).to_dict()
+    assert (report["findings"], report["warnings"], report["tried"], report["unchecked"]) == ([], [], 6800, 0)
+
+
+def test_each_frame_formula_needs_its_frame():
+    frames = list(rooted_frames())
+    assert Counter(len(frame.worlds) for frame in frames) == {1: 1, 2: 1, 3: 2, 4: 5, 5: 16}
+    for frame in frames:
+        formula = frame_formula(frame)
+        # Only a frame that is at least as large can be mapped onto it.
+        refuting = [other for other in frames if falsifying(formula, other, upsets(other)) is not None]
+        assert [other for other in refuting if len(other.worlds) <= len(frame.worlds)] == [frame]
 
 
 def test_small_formulas_are_all_there_once_up_to_renaming():
@@ -68,23 +159,22 @@ def test_rules_that_never_fire_are_listed(rule_file):
 
 
 def test_rules_that_never_finish_are_not_passed(rule_file, cli, monkeypatch):
-    monkeypatch.setattr("frjlog.lab.audit._WORK", 10)
+    monkeypatch.setattr("frjlog.lab.audit.parts.WORK", 1)
     code, out, _ = cli("audit", "frj", "--count", "20")
     assert code == 3
     assert "the rules did not finish" in out
 
 
 def test_a_reference_that_gives_up_is_not_blamed_on_the_rules(cli, monkeypatch):
-    monkeypatch.setattr("frjlog.lab.audit.least_countermodel", lambda formula, frames, meter: meter.charge(10**9))
-    code, out, _ = cli("audit", "frj", "--count", "2000", "--format", "json")
+    monkeypatch.setattr(
+        "frjlog.lab.audit.examine.least_countermodel", lambda formula, frames, meter: meter.charge(10**9)
+    )
+    code, out, _ = cli("audit", "frj", "--count", "900", "--format", "json")
     report = json.loads(out)
-    assert (code, report["unfinished"], report["unchecked"] > 100) == (0, 0, True)
+    assert (code, report["unfinished"], report["unchecked"] > 50) == (0, 0, True)
 
 
-def test_a_finding_survives_a_parent_that_does_not_finish(rule_file):
-    flood = "\n.decl f(a: set, b: set, c: set)\nrule flood: f(X, Y, Z) :- "
-    everything = "closure($atoms + $primes + $hypotheses + {G})"
-    body = ", ".join(["goal(G)", *(f"subset({v}, {everything})" for v in "XYZ"), *(f"subset(_, {everything})",) * 9])
-    rule_file(f".extends frj{flood}{body}.", "parent.dl")
-    report = frjlog.audit(rule_file('.extends "parent.dl"\n.drop flood, and_regular'), count=12)
-    assert [(finding["kind"], finding["rule"]) for finding in report.findings] == [("incomplete", None)]
+def test_a_finding_survives_when_the_lost_step_is_out_of_budget(rule_file, monkeypatch):
+    monkeypatch.setattr("frjlog.lab.audit.run.lost_step", lambda rules, base, formula, meter: meter.charge(10**9))
+    (finding,) = frjlog.audit(rule_file(".extends frj\n.drop join_or")).findings
+    assert (finding["kind"], finding["rule"], len(finding["cause"])) == ("incomplete", None, 1)

@@ -5,7 +5,7 @@ from collections import Counter
 from itertools import pairwise
 
 import pytest
-from support import CASES, coq_accepts, interesting, needs, paper, parity, pigeons, refutes, rules, sample
+from support import CASES, coq_accepts, interesting, needs, paper, parity, pigeons, refutes, rules, sample, some
 
 import frjlog
 from frjlog.provers.clausal.cadical import Cadical
@@ -25,7 +25,7 @@ def test_the_solver_numbers_clauses_and_writes_lrat_as_expected():
     assert {5, 8, 3} <= set(solver.model())
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", some(range(4), 4))
 def test_the_two_provers_agree(seed):
     texts, verdicts = sample(20 + seed, 1000, 8 + 6 * seed), Counter()
     for a, b in pairwise(texts[:601]):

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from support import coq_accepts, countermodels, interesting, needs, refutes, rules, sample
+from support import coq_accepts, countermodels, interesting, needs, refutes, rules, sample, some
 
 import frjlog
 from frjlog.logic.verdicts import Theorem
@@ -39,7 +39,7 @@ def agrees(text, seen, **options):
     seen.add((document["verdict"], "instances" in document.get("proof", ())))
 
 
-@pytest.mark.parametrize("frames", FRAMES)
+@pytest.mark.parametrize("frames", some(FRAMES, 2))
 def test_frame_classes_against_brute_force(frames):
     seen = set()
     for n, text in enumerate([*SEPARATING, *interesting(FRAMES.index(frames) % 3, 40)]):

@@ -1,12 +1,13 @@
 """The exports, through the programs that read them."""
 
 import json
+import re
 import shutil
 import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from support import CASES, EXAMPLES, HOSTILE, needs, paper, quoted, rules
+from support import CASES, DATA, EXAMPLES, HOSTILE, SHIPPED, needs, paper, quoted, rules
 
 import frjlog
 from frjlog.render.layout import layout
@@ -16,6 +17,8 @@ RESULTS = {
     **{name: lambda name=name: frjlog.decide(paper(name)) for name in ("S", "T", "K", "C", "N17", "E")},
     "g3i": lambda: frjlog.decide(EXAMPLES / "pigeons.p", strategy="goal"),
     "clausal": lambda: frjlog.decide(EXAMPLES / "pigeons.p", strategy="clauses"),
+    "proves": lambda: frjlog.saturate("p & q -> q | r", "inverse"),
+    "false fact": lambda: frjlog.saturate("p -> q | p", DATA / "calculi" / "multi-bad-or.dl"),
     "database": lambda: frjlog.saturate(paper("E"), trace=True),
     "lc": lambda: frjlog.decide("q | (q -> p | ~p)", "lc"),
     "wide": lambda: frjlog.decide(" | ".join(f"(p{i} -> p{i + 1})" for i in range(25))),
@@ -173,3 +176,24 @@ def test_the_html_page(browse):
         assert page.inner_text("#goal")
         if "hostile" in name:
             assert all(atom in page.inner_text("body") for atom in HOSTILE)
+
+
+@needs("pdflatex")
+def test_the_figure_of_every_shipped_rule_set_and_of_hostile_names(tmp_path, rule_file):
+    hostile = rule_file(
+        '.extends multi\n.show seq(M, G, D) "\\input{{x}} <b>{G}$ & {D}_"\n.decl é_1(a: number)\n'
+        "rule a_b \"}\\end{document}<script>\": é_1(N_é') :- successor(N_é', 3), not right_and(_, _, _), $false = {}.",
+        "my_#.dl",
+    )
+    stored = frjlog.load_rules(DATA / "format-1" / "variant.dl")
+    figures = [each.render(fragment=True) for each in [*map(rules, SHIPPED), stored, frjlog.load_rules(hostile)]]
+    preamble = rules("frj").render().partition("\\begin{document}")[0]
+    typeset(tmp_path, "\n".join([preamble, r"\begin{document}", *figures, r"\end{document}"]))
+    assert "\\input" not in figures[-1]
+    assert "<script" not in frjlog.load_rules(hostile)._repr_html_()
+
+
+def test_the_figure_has_the_papers_rules():
+    text = re.sub(r"<[^>]+>", "", rules("frj")._repr_html_()).replace("&emsp;", " ")
+    assert "Σ1 ; Θ1 → A  Σ2 ; Θ2 → BΣ1, Σ2 ; Θ1 ∩ Θ2 → A ∨ B∨Σ1 ⊆ Σ2 ∪ Θ2Σ2 ⊆ Σ1 ∪ Θ1" in text
+    assert text.index("⋈∨") < text.index("Helpers") < text.index("join(0, 0, ∅, Γ)")

@@ -9,7 +9,7 @@ import tarfile
 from pathlib import Path
 
 import pytest
-from support import ENVIRONMENT, ROOT, rules
+from support import ENVIRONMENT, ROOT, rules, slow
 
 import frjlog
 
@@ -34,6 +34,7 @@ def test_iltp(strategy):
 
 
 @published
+@slow
 def test_a_sample_of_intuitr():
     expected, count = statuses("intuitr"), 0
     with tarfile.open(PROBLEMS / "intuitr.tar.xz") as archive:

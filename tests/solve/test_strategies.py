@@ -4,7 +4,7 @@ from itertools import combinations
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import CASES, FRJ, countermodels, formulas, height, paper, refutes, rules, sample
+from support import CASES, FRJ, countermodels, formulas, height, paper, refutes, rules, sample, some
 
 import frjlog
 from frjlog.frj.enumerators import Enumerators
@@ -13,7 +13,7 @@ from frjlog.goal.numbering import Goal
 from frjlog.syntax.parser import parse
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", some(range(4), 4))
 def test_the_strategies_agree_and_goal_never_gets_stuck(seed):
     for text in sample(seed, 750, 10 + 4 * seed):
         forwards, backwards = (frjlog.decide(text, rules("frj"), strategy=s, timeout=0) for s in ("saturate", "goal"))

@@ -1,0 +1,96 @@
+"""The formulas that an audit tries first: known axioms, and one for each small frame."""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import combinations, compress, permutations, product
+
+from ...logic.formula import AND, IMP, OR, Builder, Formula
+from ...logic.kripke import Model, World
+from ...logic.schemes import upsets
+from ...provers.shrink import hasse
+from ...syntax.parser import parse
+from ..formulas import CORPUS
+
+MOST_WORLDS = 5
+_MORE = {
+    "ex falso": "~p -> p -> q",
+    "here-and-there": "p | (p -> q) | ~q",
+    "three worlds": "p | (p -> q) | (p & q -> r) | ~(p & q & r)",
+    "two final worlds": "~(p & q) | ~(p & ~q) | ~(~p & q)",
+    "weak Kreisel-Putnam": "(~p -> ~q | ~r) -> (~p -> ~q) | (~p -> ~r)",
+    "Mints": "((p -> q) -> p | r) -> ((p -> q) -> p) | ((p -> q) -> r)",
+    "branching 2": "((p -> q | r) -> q | r) & ((q -> p | r) -> p | r) & ((r -> p | q) -> p | q) -> p | q | r",
+    "distribution": "p & (q | r) <-> p & q | p & r",
+    "currying": "(p & q -> r) <-> (p -> q -> r)",
+    "cases": "(p | q -> r) <-> (p -> r) & (q -> r)",
+    "double negation of and": "~~(p & q) <-> ~~p & ~~q",
+}
+
+
+@cache
+def audit_corpus() -> list[tuple[str, Formula]]:
+    """The short ones first, which makes for short findings."""
+    axioms = [(name, parse(text)) for name, text in (CORPUS | _MORE).items()]
+    frames = [
+        (f"frame {n} ({len(frame.worlds)} worlds)", frame_formula(frame)) for n, frame in enumerate(rooted_frames(), 1)
+    ]
+    return [*sorted(axioms, key=lambda entry: len(entry[1])), *frames]
+
+
+def rooted_frames() -> Iterator[Model]:
+    """One of each shape. Each world sees only later ones."""
+    for size in range(1, MOST_WORLDS + 1):
+        pairs, shapes = list(combinations(range(1, size), 2)), set()
+        for chosen in product((False, True), repeat=len(pairs)):
+            order = {*compress(pairs, chosen), *((0, w) for w in range(1, size))}
+            if all((a, d) in order for a, b in order for c, d in order if b == c):
+                shape = min(
+                    tuple(sorted((names[a], names[b]) for a, b in order)) for names in permutations(range(size))
+                )
+                if shape not in shapes:
+                    shapes.add(shape)
+                    yield hasse(
+                        Model([World(frozenset(), tuple(v for u, v in sorted(order) if u == w)) for w in range(size)])
+                    )
+
+
+def frame_formula(frame: Model) -> Formula:
+    """De Jongh's formula. A frame refutes it iff some part of it that a world generates can be mapped onto this one."""
+    atoms = _colouring(frame)
+    builder, names = Builder(), sorted(set().union(*atoms))
+    holds: dict[int, int] = {}  # For each world, a formula that holds from there up, and nowhere else.
+    fails: dict[int, int] = {}  # And one that fails from there down.
+    for w in reversed(range(len(frame.worlds))):
+        successors = frame.worlds[w].successors
+        own = [builder.var(name) for name in sorted(atoms[w])]
+        if not successors:
+            literals = own + [builder.neg(builder.var(name)) for name in names if name not in atoms[w]]
+            holds[w] = builder.join(AND, literals) if literals else builder.true()
+            fails[w] = builder.neg(holds[w])
+            continue
+        new = [
+            builder.var(name) for name in names if name not in atoms[w] and all(name in atoms[v] for v in successors)
+        ]
+        above = builder.join(OR, [holds[v] for v in successors])
+        holds[w] = builder.join(
+            AND, [*own, builder.make(IMP, builder.join(OR, [*new, *map(fails.__getitem__, successors)]), above)]
+        )
+        fails[w] = builder.make(IMP, holds[w], above)
+    return builder.formula(fails[0])
+
+
+def _colouring(frame: Model) -> list[frozenset[str]]:
+    """With the fewest atoms under which no two worlds are bisimilar."""
+    worlds = frame.worlds
+    for count in range(len(worlds)):
+        for values in combinations(upsets(frame), count):
+            atoms = [
+                frozenset(name for name, value in zip("pqrs", values, strict=False) if value >> w & 1)
+                for w in range(len(worlds))
+            ]
+            twins = len({(atoms[w], world.successors) for w, world in enumerate(worlds)}) < len(worlds)
+            if not twins and not any(
+                len(world.successors) == 1 and atoms[world.successors[0]] == atoms[w] for w, world in enumerate(worlds)
+            ):
+                return atoms
+    raise AssertionError("an atom for each world but the root tells them all apart")

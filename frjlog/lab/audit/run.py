@@ -1,0 +1,176 @@
+"""An audit from start to end: the formulas in order, and each fault shrunk and traced to its cause."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property, partial
+from time import monotonic
+from typing import NamedTuple
+
+from ...datalog.program import Clause
+from ...frj.refuter import Unprovable
+from ...frj.ruleset import RuleSet
+from ...logic.formula import Formula
+from ...runtime.budget import Miss, within
+from ...runtime.limits import LimitReached, Limits
+from ...solve.answers import INCOMPLETE
+from ...solve.options import Options
+from ..formulas import shrink_formula
+from .causes import Lost, cause, lost_step, shows
+from .corpus import audit_corpus
+from .edits import Difference, Edit, differences
+from .examine import WORK, Examiner, Fault
+from .parts import Part, Survey, parts, signature, survey
+
+BUDGET = 20.0
+RATE = 500  # Formulas to try for each second of the budget: somewhat fewer than `frj` gets through.
+_AFTER_FINDING = 16  # Formulas of the corpus still tried after the first finding, for other faults; else a part.
+
+Surveyor = Callable[[Iterable[Part]], Iterator[Survey]]
+"""Surveys the parts, wherever it likes, and gives them back in order."""
+
+
+class Finding(NamedTuple):
+    fault: Fault
+    base: RuleSet | None = None
+    cause: Sequence[Edit] = ()
+    lost: Lost | None = None
+
+    @property
+    def rule(self) -> str | None:
+        """That of the false step, or of the base's step that is lost."""
+        return self.lost.derivation[self.lost.line].clause.title if self.lost else self.fault.rule
+
+
+class Report:
+    def __init__(self, rules: RuleSet, options: Options, seed: int) -> None:
+        self.rules, self.options, self.seed = rules, options, seed
+        self.findings: list[Finding] = []
+        self.doubts: dict[str, tuple[Formula, Unprovable]] = {}
+        self.counts = {"corpus": 0, "small": 0, "random": 0}  # Formulas tried.
+        self.skipped = 0  # Of those, the ones on which the rules did not finish.
+        self.skipped_names: list[str] = []  # Such formulas of the corpus.
+        self.unchecked = 0  # And those on which the reference did not.
+        self.produced = [0] * len(rules.program.clauses)
+        self.limit: str | None = None
+        self.seconds = 0.0
+
+    @property
+    def tried(self) -> int:
+        return sum(self.counts.values())
+
+    @property
+    def inconclusive(self) -> bool:
+        """Using up the time is how an audit ends. It has failed only if it hardly ever came to a judgement."""
+        return 2 * (self.skipped + self.unchecked) >= self.tried or self.limit == "memory"
+
+    def never_fired(self) -> list[Clause]:
+        return [clause for clause, n in zip(self.rules.program.clauses, self.produced, strict=True) if not n]
+
+    def busiest(self) -> Clause | None:
+        return self.rules.program.clauses[self.produced.index(max(self.produced))] if any(self.produced) else None
+
+    def add(self, found: Survey) -> None:
+        self.counts[found.part.source] += found.part.size
+        self.skipped += len(found.skipped)
+        self.skipped_names += (audit_corpus()[n][0] for n in found.skipped if found.part.source == "corpus")
+        self.unchecked += found.unchecked
+        self.produced = [a + b for a, b in zip(self.produced, found.produced, strict=True)]
+        self.doubts = self.doubts | {rule: doubt for rule, doubt in found.doubts.items() if rule not in self.doubts}
+
+
+class _Auditor:
+    def __init__(self, report: Report, against: RuleSet | None) -> None:
+        self._report, self._options, self._against = report, report.options, against
+        self._examiner = Examiner(report.rules, report.options)
+        self._seen: set[object] = set()
+
+    @cached_property
+    def _differences(self) -> list[Difference]:
+        return differences(self._report.rules, self._against)
+
+    def run(self, surveys: Iterable[Survey]) -> None:
+        report, end = self._report, float("inf")
+        for found in surveys:
+            report.add(found)
+            for formula in found.suspects:
+                self._pursue(formula)
+            if report.findings:
+                end = min(end, report.tried + _AFTER_FINDING)
+            if report.tried >= end:
+                return
+
+    def _fault(self, formula: Formula, work: int = WORK) -> Fault | None:
+        found = self._examiner.examine(formula, work)
+        return found if isinstance(found, Fault) else None
+
+    def _pursue(self, formula: Formula) -> None:
+        """The finding is listed at once and improved in place, so that a limit loses nothing."""
+        findings, fault = self._report.findings, self._fault(formula, 100 * WORK)
+        if fault is None or self._explained(fault, formula):
+            return
+        self._seen.add(signature(fault))
+        findings.append(Finding(fault))
+        formula = self._shrink(formula, lambda other, _: signature(other) == signature(fault))
+        for difference in self._differences:
+            if shows(difference.base, self._options, fault, formula) is False:
+                edits = sorted(cause(difference, self._options, fault, formula), key=Edit.position)
+                findings[-1] = findings[-1]._replace(base=difference.base, cause=edits)
+                cured = difference.undoing(edits)
+
+                def same(other: Fault, smaller: Formula, cured: RuleSet | None = cured) -> bool:
+                    alike = other.kind == fault.kind and other.of_goal >= findings[-1].fault.of_goal
+                    return alike and shows(cured, self._options, other, smaller) is False
+
+                formula = self._shrink(formula, same)
+                if fault.kind == INCOMPLETE and not findings[-1].fault.solution.remarks.stuck:
+                    # The finding stands even if there is no budget to say which step is lost.
+                    lost = within(20 * WORK, partial(lost_step, self._report.rules, difference.base, formula))
+                    findings[-1] = findings[-1]._replace(lost=None if isinstance(lost, Miss) else lost)
+                break
+        *earlier, last = findings
+        for n, known in enumerate(earlier):
+            if (known.fault.kind, known.cause or known.rule) == (last.fault.kind, last.cause or last.rule):
+                findings[n] = last if last.fault.of_goal > known.fault.of_goal else known
+                del findings[-1]
+                break
+
+    def _explained(self, fault: Fault, formula: Formula) -> bool:
+        """Whether it is a known finding over again."""
+        if signature(fault) not in self._seen:
+            return False
+        causes = [(finding.base, edit) for finding in self._report.findings for edit in finding.cause]
+        for difference in self._differences:
+            if edits := [edit for base, edit in causes if base is difference.base]:
+                return not shows(difference.undoing(edits), self._options, fault, formula)
+        return True
+
+    def _shrink(self, formula: Formula, same: Callable[[Fault, Formula], bool]) -> Formula:
+        findings = self._report.findings
+
+        def still_shows(smaller: Formula) -> bool:
+            fault = self._fault(smaller, WORK * (1 if len(smaller) < 16 else 30))
+            if fault and same(fault, smaller):
+                findings[-1] = findings[-1]._replace(fault=fault)
+                return True
+            return False
+
+        return shrink_formula(formula, still_shows, sweep=True)
+
+
+def audit(
+    rules: RuleSet,
+    options: Options,
+    limits: Limits,
+    count: int,
+    seed: int,
+    against: RuleSet | None = None,
+    surveyor: Surveyor | None = None,
+) -> Report:
+    """Stops after `count` formulas, so that it can be repeated; or at the limit, if that comes first."""
+    report, started = Report(rules, options, seed), monotonic()
+    surveys = surveyor or partial(map, partial(survey, rules, options, seed))
+    try:
+        limits.run(lambda: _Auditor(report, against).run(surveys(parts(count))))
+    except LimitReached as limit:
+        report.limit = limit.reason
+    report.seconds = monotonic() - started
+    return report
