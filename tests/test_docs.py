@@ -87,5 +87,6 @@ def test_links_lead_somewhere():
 
 
 def test_the_pictures_are_current():
+    assert (ROOT / "docs" / "frj.tex").read_text("utf-8") == frjlog.load_rules("frj").render(), "redo frj.png too"
     assert (ROOT / "docs" / "logics.svg").read_text("utf-8") == frjlog.classify("~p | ~~p").render("svg")
     assert (ROOT / "docs" / "anti-scott.svg").read_text("utf-8") == frjlog.decide(paper("T")).render("svg")

@@ -101,7 +101,9 @@ def differences(rules: RuleSet, against: RuleSet | None) -> list[Difference]:
         for name in shipped_names():
             with suppress(InputError):  # That one may have been edited too.
                 base = load_rules(name)
-                if 2 * sum(meaning(s) in texts for s in base.program.statements) >= len(base.program.statements):
+                # Calculi for different logics have many rules in common without being copies.
+                share = sum(meaning(s) in texts for s in base.program.statements) / len(base.program.statements)
+                if share >= (0.5 if base.logic == rules.logic else 0.8):
                     copied.append(Difference(rules, base))
     copied.sort(key=lambda difference: len(difference.edits))
     return [d for d in [*(Difference(rules, base) for base in ancestors_of(rules)), *copied] if d.edits]
