@@ -120,12 +120,12 @@ def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, s
                 folder = generated
                 pool.submit(families.generate, folder, scaling).result()
             if scramble is not None or rewrite:
-                paths = [problem.given for problem in collect([folder])]
+                paths = [problem.given for problem in collect([folder], "auto").problems]
                 change, how = (families.rewrite, rewrite) if rewrite else (families.scramble, scramble)
                 list(pool.map(change, paths, repeat(scrambled), repeat(how)))
                 folder = scrambled
         groups = {}
-        for problem in collect([folder]):
+        for problem in collect([folder], "auto").problems:
             if re.search(match, problem.name):
                 groups.setdefault(problem.family, []).append(problem.given)
         expected = dict(row[:2] for row in csv.reader(statuses, delimiter="\t")) if statuses else {}

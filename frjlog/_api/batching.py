@@ -26,13 +26,14 @@ class Batch:
         memory: float,
         logic: str | None,
         axioms: Iterable[str],
+        notation: str,
         **settings: Any,
     ) -> None:
         self._rules, self._limits = rules._rules, (timeout, memory)
-        self._options = Options(proof="any", logic=asked_logic(logic, axioms, self._rules), **settings)
+        self._options = Options(proof="any", logic=asked_logic(logic, axioms, notation, self._rules), **settings)
         check_options(self._rules, self._options)
         limits(timeout, memory)
-        self.problems = collect(paths)
+        self.problems, self.warnings = collect(paths, notation)
 
     def conflict(self, earlier: Iterable[Row]) -> str | None:
         """Why these rows of an earlier run cannot stand beside ours, if they cannot."""

@@ -6,6 +6,7 @@ from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve.answers import LIMITS
 from ..solve.options import CALCULI, ENGINES, STRATEGIES, SUBSUMPTIONS
 from ..syntax.logics import NAMES as LOGICS
+from ..syntax.reading import READ_NOTATIONS
 
 __all__ = [
     "CALCULI",
@@ -14,6 +15,7 @@ __all__ = [
     "LIMITS",
     "LOGICS",
     "MEMORY",
+    "READ_NOTATIONS",
     "STRATEGIES",
     "SUBSUMPTIONS",
     "TIMEOUT",

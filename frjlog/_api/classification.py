@@ -30,6 +30,11 @@ class Classification:
         """For the logics that were run. The other verdicts follow from these."""
         return {entry.logic: Result(entry.solution) for entry in self._found.entries if entry.solution}
 
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """About how the text was read."""
+        return tuple(dict.fromkeys(warning for result in self.results.values() for warning in result.warnings))
+
     def to_dict(self) -> dict[str, Any]:
         return classification.document(self._found)
 
@@ -44,8 +49,10 @@ class Classification:
         return f"<pre>{escape(str(self))}</pre>{pictures.svg(classification.diagram(self._found), titled=False)}"
 
 
-def classify(formula: FormulaLike, *, timeout: float = TIMEOUT, memory: float = MEMORY) -> Classification:
+def classify(
+    formula: FormulaLike, *, notation: str = "auto", timeout: float = TIMEOUT, memory: float = MEMORY
+) -> Classification:
     """Finds which of the named logics hold the formula. The limits are for all of them together."""
     limits(timeout, memory)
-    problem = given(formula)
+    problem = given(formula, notation)
     return Classification(classifying.classify(lambda: run.read(problem), rule_set("frj"), timeout, memory))

@@ -14,6 +14,7 @@ from ..runtime.limits import MEMORY, TIMEOUT, Limits
 from ..solve import run
 from ..solve.options import Options, check_options
 from ..syntax.logics import read_axiom, read_logic, show_logic, with_axioms
+from ..syntax.reading import READ_NOTATIONS
 from ..syntax.source import InputError, Source
 from .values import Formula, Result, Rules, Verification
 
@@ -23,9 +24,12 @@ FormulaLike = Formula | str | os.PathLike[str]
 RulesLike = Rules | str | os.PathLike[str]
 
 
-def parse(formula: str | os.PathLike[str]) -> Formula:
-    """A formula in any notation, or a TPTP or DIMACS problem. A string is the text itself; a path names a file."""
-    reading = run.read(given(formula))
+def parse(formula: str | os.PathLike[str], *, notation: str = "auto") -> Formula:
+    """A formula, or a TPTP or DIMACS problem. A string is the text itself; a path names a file.
+
+    With the `notation` of `coq`, `lean`, `isabelle` or `polish`, it is read exactly as there.
+    """
+    reading = run.read(given(formula, notation))
     return Formula(reading.formula, reading)
 
 
@@ -40,6 +44,7 @@ def decide(
     *,
     logic: str | None = None,
     axioms: Iterable[FormulaLike] = (),
+    notation: str = "auto",
     timeout: float = TIMEOUT,
     memory: float = MEMORY,
     strategy: str = "auto",
@@ -56,13 +61,14 @@ def decide(
     `timeout` is in seconds and `memory` in megabytes; 0 is no limit.
     """
     options = Options(engine, strategy, subsumption, proof, raw_model, fewest_worlds, trace, profile)
-    return _solve(formula, rules, options, limits(timeout, memory), logic, axioms)
+    return _solve(formula, notation, rules, options, limits(timeout, memory), logic, axioms)
 
 
 def saturate(
     formula: FormulaLike,
     rules: RulesLike = "frj",
     *,
+    notation: str = "auto",
     timeout: float = TIMEOUT,
     memory: float = MEMORY,
     engine: str = "compiled",
@@ -74,7 +80,7 @@ def saturate(
 ) -> Result:
     """As `decide`, but saturates to the end, and keeps the compact database."""
     options = Options(engine, "saturate", subsumption, proof, raw_model, False, trace, profile, whole=True)
-    return _solve(formula, rules, options, limits(timeout, memory))
+    return _solve(formula, notation, rules, options, limits(timeout, memory))
 
 
 def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verification:
@@ -95,23 +101,36 @@ def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verif
     return Verification(True, verdict, formula, message, show_logic(logic))
 
 
-def given(formula: FormulaLike | Source) -> run.Input:
+def check_notation(notation: str) -> None:
+    if notation not in READ_NOTATIONS:
+        raise InputError(f"error: notation must be one of {', '.join(READ_NOTATIONS)}, not {notation!r}")
+
+
+def given(formula: FormulaLike | Source, notation: str) -> run.Input:
+    check_notation(notation)
     if isinstance(formula, Formula):
         return formula._reading
     if not isinstance(formula, str | Source | os.PathLike):
         raise TypeError(f"a formula is a string, a path or a Formula, not {type(formula).__name__}")
-    return formula
+    return run.Noted(formula, notation)
+
+
+def problem_name(formula: object) -> str:
+    return Path(formula).stem if isinstance(formula, os.PathLike) else "formula"
 
 
 def rule_set(rules: RulesLike) -> RuleSet:
     return rules._rules if isinstance(rules, Rules) else rulefiles.load_rules(rules)
 
 
-def asked_logic(name: str | None, axioms: Iterable[FormulaLike], rules: RuleSet) -> Logic | None:
+def asked_logic(name: str | None, axioms: Iterable[FormulaLike], notation: str, rules: RuleSet) -> Logic | None:
     listed = [axioms] if isinstance(axioms, str | Formula | os.PathLike) else list(axioms)
     if name is None and not listed:
         return None
-    schemes = (read_axiom(axiom) if isinstance(axiom, str) else run.read_formula(given(axiom)) for axiom in listed)
+    schemes = (
+        read_axiom(axiom, notation) if isinstance(axiom, str) else run.read_formula(given(axiom, notation))
+        for axiom in listed
+    )
     return with_axioms(rules.logic if name is None else read_logic(name), schemes)
 
 
@@ -124,6 +143,7 @@ def limits(timeout: float, memory: float) -> Limits:
 
 def decide_aloud(
     formula: FormulaLike,
+    notation: str,
     rules: Rules,
     timeout: float,
     memory: float,
@@ -133,11 +153,12 @@ def decide_aloud(
     **options: Any,
 ) -> Result:
     """As `decide`. It calls `waiting` when it has a clausal proof, and goes on looking for another."""
-    return _solve(formula, rules, Options(**options), limits(timeout, memory), logic, axioms, waiting)
+    return _solve(formula, notation, rules, Options(**options), limits(timeout, memory), logic, axioms, waiting)
 
 
 def _solve(
     formula: FormulaLike,
+    notation: str,
     rules: RulesLike,
     options: Options,
     limits: Limits,
@@ -145,11 +166,10 @@ def _solve(
     axioms: Iterable[FormulaLike] = (),
     waiting: Callable[[], None] | None = None,
 ) -> Result:
-    name = Path(formula).stem if isinstance(formula, os.PathLike) else "formula"
-    problem, checked = given(formula), rule_set(rules)
-    options = options._replace(logic=asked_logic(logic, axioms, checked))
+    problem, checked = given(formula, notation), rule_set(rules)
+    options = options._replace(logic=asked_logic(logic, axioms, notation, checked))
     check_options(checked, options)
-    return Result(run.solve(lambda: run.read(problem), checked, options, limits, waiting), name)
+    return Result(run.solve(lambda: run.read(problem), checked, options, limits, waiting), problem_name(formula))
 
 
 def files_of(rules: Rules) -> list[str]:

@@ -1,10 +1,13 @@
 """The commands that look inside a calculus: derive, compile and explain. They are not part of the public API."""
 
+from pathlib import Path
+from typing import NamedTuple
+
 from ..solve import run
 from ..solve.options import Options
 from ..solve.run import Input
 from ..syntax.source import Source, read_text
-from .functions import limits
+from .functions import given, limits
 from .values import Result, Rules
 
 
@@ -15,17 +18,30 @@ def read_saved(file: str) -> Source:
 
 
 def derive(
-    formula: Input | None, saved: Source, rules: Rules, timeout: float, memory: float, raw_model: bool
+    formula: Source | Path | None,
+    notation: str,
+    saved: Source,
+    rules: Rules,
+    timeout: float,
+    memory: float,
+    raw_model: bool,
 ) -> Result:
-    return Result(run.derive(formula, saved, rules._rules, Options(raw_model=raw_model), limits(timeout, memory)))
+    problem = None if formula is None else given(formula, notation)
+    return Result(run.derive(problem, saved, rules._rules, Options(raw_model=raw_model), limits(timeout, memory)))
 
 
-def compiled(formula: Input, rules: Rules, format: str, timeout: float, memory: float) -> str:
+class Inspected(NamedTuple):
+    text: str
+    warnings: tuple[str, ...]
+
+
+def compiled(formula: Input, rules: Rules, format: str, timeout: float, memory: float) -> Inspected:
     from ..render.program import Compiled
 
-    def work() -> str:
-        program = Compiled(run.read_formula(formula), rules._rules)
-        return program.text() if format == "text" else program.json()
+    def work() -> Inspected:
+        reading = run.read(formula)
+        program = Compiled(reading.formula, rules._rules)
+        return Inspected(program.text() if format == "text" else program.json(), reading.warnings)
 
     return limits(timeout, memory).run(work)
 
@@ -40,12 +56,14 @@ def explanation(
     memory: float,
     engine: str,
     subsumption: str,
-) -> str:
+) -> Inspected:
     from ..lab.explain import explain
     from ..render import reports
 
-    def work() -> str:
-        found = explain(run.read_formula(formula), sequent, rules._rules, Options(engine, subsumption=subsumption))
-        return reports.explanation_text(found, full) if format == "text" else reports.explanation_json(found)
+    def work() -> Inspected:
+        reading = run.read(formula)
+        found = explain(reading.formula, sequent, rules._rules, Options(engine, subsumption=subsumption))
+        text = reports.explanation_text(found, full) if format == "text" else reports.explanation_json(found)
+        return Inspected(text, reading.warnings)
 
     return limits(timeout, memory).run(work)

@@ -9,13 +9,13 @@ from typing import Any
 from ..lab import compare as comparing
 from ..lab.audit import run as auditing
 from ..lab.batch import Row, local_executor
-from ..lab.problems import Problem, collect
+from ..lab.problems import Collected, Problem, collect
 from ..render import audits, comparison, json_result
 from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve.options import Options, check_options, require
 from ..solve.run import read
 from ..syntax.source import InputError
-from .functions import FormulaLike, RulesLike, limits, rule_set
+from .functions import FormulaLike, RulesLike, check_notation, given, limits, rule_set
 from .values import Formula
 
 __all__ = ["Audit", "Comparison", "audit", "compare"]
@@ -63,8 +63,13 @@ class Audit(_Report):
 class Comparison(_Report):
     """The answer of `compare`."""
 
-    def __init__(self, found: comparing.Comparison) -> None:
-        self._found = found
+    def __init__(self, found: comparing.Comparison, warnings: Iterable[str]) -> None:
+        self._found, self._warnings = found, tuple(warnings)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """About files that were passed over. Those about a formula are in its rows."""
+        return self._warnings
 
     @property
     def rows(self) -> list[dict[str, Any]]:
@@ -110,6 +115,7 @@ def compare(
     rules: Iterable[RulesLike],
     formulas: Iterable[FormulaLike] | None = None,
     *,
+    notation: str = "auto",
     timeout: float = TIMEOUT,
     memory: float = MEMORY,
     jobs: int = 1,
@@ -131,27 +137,31 @@ def compare(
     for each in sets:
         check_options(each, options)
     limits(timeout, memory)
-    listed = [formulas] if isinstance(formulas, str | Formula | os.PathLike) else formulas
-    problems = (
-        comparing.corpus() if listed is None else [problem for formula in listed for problem in _problems(formula)]
-    )
+    problems, warnings = (comparing.corpus(), []) if formulas is None else problems_of(formulas, notation)
     if not problems:
         raise InputError("error: there is no formula to compare on")
     pool = executor or local_executor(jobs, timeout)
     try:
-        return Comparison(comparing.compare(sets, problems, options, (timeout, memory), pool, progress))
+        return Comparison(comparing.compare(sets, problems, options, (timeout, memory), pool, progress), warnings)
     finally:
         if executor is None:
             pool.shutdown(cancel_futures=True)
 
 
-def _problems(formula: FormulaLike) -> list[Problem]:
-    if isinstance(formula, Formula):
-        return [Problem(str(formula), "formula", formula._reading)]
-    if not isinstance(formula, str):
-        return collect([formula])
-    reading = read(formula)  # A mistake is reported at once.
-    return [Problem(" ".join(formula.split()), "formula", reading)]
+def problems_of(formulas: FormulaLike | Iterable[FormulaLike], notation: str) -> Collected:
+    """A mistake in a string is reported at once."""
+    check_notation(notation)
+    collected = Collected([], [])
+    for formula in [formulas] if isinstance(formulas, str | Formula | os.PathLike) else formulas:
+        if isinstance(formula, os.PathLike):
+            problems, warnings = collect([formula], notation)
+            collected.problems.extend(problems)
+            collected.warnings.extend(warnings)
+        else:
+            collected.problems.append(
+                Problem(" ".join(str(formula).split()), "formula", read(given(formula, notation)))
+            )
+    return collected
 
 
 def rows_of(found: Comparison) -> list[Row]:

@@ -9,7 +9,7 @@ import click
 
 from .._api.batching import Batch, Row
 from ..render.comparison import TABLE_FORMATS, batch_header, batch_line, batch_summary, batch_table
-from ..syntax.source import InputError
+from ..syntax.source import InputError, printable
 from . import options, rowfile
 from .output import (
     BAD_INPUT,
@@ -23,7 +23,14 @@ from .output import (
     is_special,
     refuse_overwriting,
     say,
+    warn,
 )
+
+
+def placed_warnings(row: Row) -> list[str]:
+    """Those that name no file get the problem's name."""
+    lines = row.warning.split("\n") if row.warning else []
+    return [f"{printable(row.problem)}: " * line.startswith("warning:") + line for line in lines]
 
 
 def exit_code(rows: Sequence[Row]) -> int:
@@ -40,6 +47,7 @@ def exit_code(rows: Sequence[Row]) -> int:
 @click.command("batch")
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...", type=click.Path(allow_dash=True))
 @options.together(
+    options.notation,
     options.logic,
     options.rules,
     options.strategy("auto"),
@@ -73,8 +81,11 @@ def batch_command(
         raise click.UsageError("--resume needs -o with a .csv or .jsonl file")
     batch = Batch(paths, options.read_rules(rules, output), timeout, memory, **settings)
     problems = batch.problems
+    warn(batch.warnings)
     refuse_overwriting(output, *paths, *(problem.given for problem in problems))
-    earlier = rowfile.read(output, format) if output and resume and os.path.isfile(output) else []
+    earlier = (
+        rowfile.read(output, format, (p.name for p in problems)) if output and resume and os.path.isfile(output) else []
+    )
     if conflict := batch.conflict(earlier):
         raise InputError(f"{output}: error: cannot resume: {conflict}")
     # A problem that could not be read, or that crashed, is tried again.
@@ -102,8 +113,7 @@ def batch_command(
                 with progress.hidden():
                     if row.message:
                         say(row.message if row.reason == "error" else f"{row.problem}: {row.message}")
-                    if row.warning:
-                        say(row.warning)
+                    warn(placed_warnings(row))
                     while live and printed in unprinted:
                         emit(batch_line(unprinted.pop(printed), format), None, format)
                         printed += 1

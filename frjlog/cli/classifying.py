@@ -7,7 +7,7 @@ import click
 from .._api.choices import LIMITS
 from .._api.classification import CLASSIFY_FORMATS, classify
 from . import options
-from .output import FAULTY_RULES, LIMIT, OK, Progress, choose_format, emit
+from .output import FAULTY_RULES, LIMIT, OK, Progress, choose_format, emit, warn
 
 
 @click.command("classify")
@@ -16,6 +16,7 @@ from .output import FAULTY_RULES, LIMIT, OK, Progress, choose_format, emit
 def classify_command(
     formula: str | None,
     file: str | None,
+    notation: str,
     timeout: float,
     memory: float,
     format: str | None,
@@ -32,7 +33,8 @@ def classify_command(
     format = choose_format(format or ("latex" if fragment and not output else None), output, CLASSIFY_FORMATS)
     given = options.read_input(formula, file, output)
     with Progress("classifying"):
-        found = classify(given, timeout=timeout, memory=memory)
+        found = classify(given, notation=notation, timeout=timeout, memory=memory)
+    warn(found.warnings)
     emit(found.render(format, fragment=fragment), output, format)
     reasons = {result.reason for result in found.results.values() if result.reason}
     return OK if not reasons else LIMIT if reasons <= set(LIMITS) else FAULTY_RULES

@@ -12,8 +12,9 @@ from .._api import inspection
 from .._api.choices import FORMATS, LIMITS
 from .._api.delivery import Presentation, deliver
 from .._api.values import Result
+from ..syntax.source import InputError
 from . import options
-from .output import FAULTY_RULES, LIMIT, OK, UNEXPECTED, Progress, choose_format, emit, refuse_overwriting, say
+from .output import FAULTY_RULES, LIMIT, OK, UNEXPECTED, Progress, choose_format, emit, refuse_overwriting, say, warn
 
 _WAITING = "valid, by a clausal proof. Still looking for one in G3i; --proof any would answer now."
 _presentation = options.together(options.output(FORMATS), options.full, options.fragment)
@@ -21,6 +22,8 @@ _presentation = options.together(options.output(FORMATS), options.full, options.
 
 def _answer(
     solve: Callable[..., Result],
+    formula: str | None,
+    file: str | None,
     format: str | None,
     output: Path | None,
     full: bool,
@@ -29,18 +32,27 @@ def _answer(
     timeout: float,
     memory: float,
     expect: str | None = None,
+    optional: bool = False,
     **settings: Any,
 ) -> int:
+    """The formula may be `optional`."""
     format = choose_format(format or ("latex" if fragment and not output else None), output, FORMATS)
     load, presentation = partial(options.read_rules, rules, output), Presentation(format, full, fragment)
     if "proof" in settings and format != "json":
         settings["proof"] = settings["proof"] or "any"
-    with Progress("searching") as progress:
-        if solve is api.decide_aloud:
-            settings["waiting"] = partial(progress.remark, _WAITING)
-        result, text = deliver(load, partial(solve, **settings), presentation, timeout, memory)
-    for warning in result.warnings:
-        say(warning)
+    try:
+        given = None if optional and formula is None and file is None else options.read_input(formula, file, output)
+        with Progress("searching") as progress:
+            if solve is api.decide_aloud:
+                settings["waiting"] = partial(progress.remark, _WAITING)
+            result, text = deliver(load, partial(solve, given, **settings), presentation, timeout, memory)
+    except InputError:
+        if format == "szs" and not output:
+            from ..render.szs import status_line
+
+            emit(status_line("InputError", api.problem_name(Path(file) if file and file != "-" else None)))
+        raise
+    warn(result.warnings)
     emit(text, output, format)
     if result.reason:
         if output or format not in ("text", "szs"):
@@ -59,7 +71,7 @@ def _answer(
 @options.together(options.limits(), options.expect, _presentation, options.raw_model)
 @options.flag("--fewest-worlds", "Search for the smallest countermodel with a SAT solver.")
 @options.inspection
-def decide_command(formula: str | None, file: str | None, **settings: Any) -> int:
+def decide_command(**settings: Any) -> int:
     """Give a verdict, with a checked countermodel or proof.
 
     \b
@@ -68,22 +80,23 @@ def decide_command(formula: str | None, file: str | None, **settings: Any) -> in
       frjlog decide '~~(p | ~p)' --expect valid -o proof.tex
       frjlog decide --logic lc '~a | ~~a'
       frjlog decide --axiom '((p -> q) -> p) -> p' 'a | ~a'
+      frjlog decide --notation polish CKpqAqp
     """
-    return _answer(api.decide_aloud, formula=options.read_input(formula, file, settings["output"]), **settings)
+    return _answer(api.decide_aloud, **settings)
 
 
 @click.command("saturate")
 @options.together(options.formula, options.rules, options.engine, options.proof)
 @options.together(options.limits(), options.expect, _presentation, options.raw_model, options.inspection)
 @click.option("--strategy", type=click.Choice(["auto", "saturate"]), hidden=True, expose_value=False)
-def saturate_command(formula: str | None, file: str | None, **settings: Any) -> int:
+def saturate_command(**settings: Any) -> int:
     """List the whole compact saturated database.
 
     \b
     Example:
       frjlog saturate 'p | ~p' --trace
     """
-    return _answer(api.saturate, formula=options.read_input(formula, file, settings["output"]), **settings)
+    return _answer(api.saturate, **settings)
 
 
 @click.command("derive")
@@ -91,7 +104,7 @@ def saturate_command(formula: str | None, file: str | None, **settings: Any) -> 
     "--model", required=True, type=click.Path(allow_dash=True), metavar="FILE", help="A JSON result, or its model part."
 )
 @options.together(options.formula, options.rules, options.limits(), _presentation, options.raw_model)
-def derive_command(model: str, formula: str | None, file: str | None, **settings: Any) -> int:
+def derive_command(model: str, **settings: Any) -> int:
     """Turn a countermodel into a derivation. A whole result brings its own formula.
 
     \b
@@ -101,8 +114,7 @@ def derive_command(model: str, formula: str | None, file: str | None, **settings
     """
 
     refuse_overwriting(settings["output"], model)
-    given = None if formula is None and file is None else options.read_input(formula, file, settings["output"])
-    return _answer(inspection.derive, formula=given, saved=inspection.read_saved(model), **settings)
+    return _answer(inspection.derive, optional=True, saved=inspection.read_saved(model), **settings)
 
 
 @click.command("compile")
@@ -110,6 +122,7 @@ def derive_command(model: str, formula: str | None, file: str | None, **settings
 def compile_command(
     formula: str | None,
     file: str | None,
+    notation: str,
     rules: str,
     timeout: float,
     memory: float,
@@ -124,7 +137,9 @@ def compile_command(
     """
     format = choose_format(format, output, ("text", "json"))
     given, loaded = options.read_input(formula, file, output), options.read_rules(rules, output)
-    emit(inspection.compiled(given, loaded, format, timeout, memory), output, format)
+    text, warnings = inspection.compiled(api.given(given, notation), loaded, format, timeout, memory)
+    warn(warnings)
+    emit(text, output, format)
 
 
 @click.command("verify")

@@ -7,11 +7,21 @@ from typing import Any
 
 import click
 
-from .._api.choices import CALCULI, ENGINES, LOGICS, MEMORY, STRATEGIES, SUBSUMPTIONS, TIMEOUT, shipped_names
+from .._api.choices import (
+    CALCULI,
+    ENGINES,
+    LOGICS,
+    MEMORY,
+    READ_NOTATIONS,
+    STRATEGIES,
+    SUBSUMPTIONS,
+    TIMEOUT,
+    shipped_names,
+)
 from .._api.functions import files_of, load_rules
 from .._api.values import Rules
 from ..syntax.source import InputError, Source, plain_lines, read_text
-from .output import refuse_overwriting, say
+from .output import refuse_overwriting, warn
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -70,6 +80,7 @@ def output(formats: Sequence[str]) -> Decorator:
     )
 
 
+notation = _choice("--notation", READ_NOTATIONS, "Read formulas exactly as this system does.")
 formula = together(
     click.argument("formula", required=False),
     click.option(
@@ -79,6 +90,7 @@ formula = together(
         metavar="FILE",
         help="Read a formula, or a TPTP or DIMACS problem; - is standard input.",
     ),
+    notation,
 )
 rules = click.option(
     "--rules",
@@ -143,8 +155,8 @@ def read_input(formula: str | None, file: str | None, output: Path | None) -> An
         )
     if formula is None:
         refuse_overwriting(output, file)
-        return read_text("-") if file == "-" else Path(str(file))
-    if Path(formula).suffix in (".p", ".tptp", ".iltp", ".cnf", ".txt", ".ipl") and os.path.isfile(formula):
+        return read_text("-", guess=True) if file == "-" else Path(str(file))
+    if Path(formula).suffix in (".p", ".tptp", ".iltp", ".cnf", ".jtabwb", ".txt", ".ipl") and os.path.isfile(formula):
         raise InputError(f"error: {formula} is a file: read it with -f {formula}")
     return Source("<formula>", plain_lines(typed(formula)))
 
@@ -152,6 +164,5 @@ def read_input(formula: str | None, file: str | None, output: Path | None) -> An
 def read_rules(name: str, output: Path | None = None) -> Rules:
     loaded = load_rules(name)
     refuse_overwriting(output, *files_of(loaded))
-    for warning in loaded.warnings:
-        say(warning)
+    warn(loaded.warnings)
     return loaded

@@ -5,7 +5,7 @@ import os
 import stat
 import sys
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from time import monotonic
 from typing import TextIO
@@ -61,6 +61,11 @@ def say(message: str, end: str = "\n") -> None:
     with contextlib.suppress(OSError, AttributeError):
         sys.stderr.buffer.write(_for_console(message + end, sys.stderr))
         sys.stderr.buffer.flush()
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        say(warning)
 
 
 def emit(text: str, output: Path | None = None, format: str = "text") -> None:

@@ -5,12 +5,12 @@ from typing import Any
 
 import click
 
-from .._api import inspection
+from .._api import functions, inspection
 from .._api import workbench as api
 from ..render.comparison import TABLE_FORMATS
 from ..syntax.source import InputError
 from . import options
-from .batching import exit_code
+from .batching import exit_code, placed_warnings
 from .output import (
     FAULTY_RULES,
     LIMIT,
@@ -20,7 +20,7 @@ from .output import (
     choose_format,
     emit,
     refuse_overwriting,
-    say,
+    warn,
     write_file,
 )
 
@@ -39,7 +39,9 @@ _REPORTS = ("text", "json")
     metavar="PATH",
     help="A file, list or folder; may be repeated.",
 )
-@options.together(options.strategy("saturate"), options.engine, options.jobs, options.limits(per=" per run"))
+@options.together(
+    options.notation, options.strategy("saturate"), options.engine, options.jobs, options.limits(per=" per run")
+)
 @options.together(options.output(TABLE_FORMATS), options.full, options.fragment)
 @click.option("--plot", type=click.Path(path_type=Path), metavar="FILE", help="Draw a cactus plot: .png, .svg or .pdf.")
 @click.option(
@@ -79,8 +81,8 @@ def compare_command(
     with Progress("comparing") as progress:
         found = api.compare(sets, [*map(options.typed, formulas), *files] or None, progress=progress.count, **settings)
     rows = api.rows_of(found)
-    for message in dict.fromkeys(text for row in rows for text in (row.message, row.warning) if text):
-        say(message)
+    warn(found.warnings)
+    warn(dict.fromkeys(text for row in rows for text in (row.message, "\n".join(placed_warnings(row))) if text))
     emit(found.render(format, full=full, fragment=fragment), output, format)
     if plot:
         write_file(plot, found.plot(plot.suffix.lower()[1:], measure=plot_measure))
@@ -130,6 +132,7 @@ def audit_command(rules: str, against: str | None, format: str | None, output: P
 def explain_command(
     formula: str | None,
     file: str | None,
+    notation: str,
     asked: str | None,
     sequent: str | None,
     rules: str,
@@ -158,7 +161,15 @@ def explain_command(
     text = sequent if asked is None else asked
     given, loaded = options.read_input(formula, file, output), options.read_rules(rules, output)
     with Progress("saturating"):
-        answer = inspection.explanation(
-            given, text and options.typed(text), loaded, format, full, timeout, memory, **settings
+        answer, warnings = inspection.explanation(
+            functions.given(given, notation),
+            text and options.typed(text),
+            loaded,
+            format,
+            full,
+            timeout,
+            memory,
+            **settings,
         )
+    warn(warnings)
     emit(answer, output, format)

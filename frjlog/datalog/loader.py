@@ -26,6 +26,15 @@ from .program import (
 Resolver = Callable[[str, File], File]
 """The file that `.extends argument` means in a file. Raises ValueError with the reason if there is none."""
 
+_WORDS = ("decl", "covers", "require", "refutes", "proves", "show", "extends", "drop")
+_FOREIGN = {  # Soufflé's.
+    "input": "; leave it out: the facts are compiled from the goal",
+    "output": "; leave it out: frjlog saturate lists the facts",
+    "printsize": "; leave it out: frjlog saturate counts the facts",
+    "type": "; leave it out: the types are formula, set and number",
+    "include": "; write .extends",
+}
+
 
 class Loaded(NamedTuple):
     program: Program
@@ -110,21 +119,10 @@ def _inherit(
                 replaced = statements[inherited[name]] if name in inherited else None
                 problems += _setting(statement, vocabulary.directives[statement.name], replaced)
             elif statement.name != "extends":
-                known = [
-                    f".{word}"
-                    for word in (
-                        "decl",
-                        "covers",
-                        "require",
-                        "refutes",
-                        "proves",
-                        "show",
-                        "extends",
-                        "drop",
-                        *vocabulary.directives,
-                    )
-                ]
-                problems.append(Problem(place, f"unknown directive '{name}'{nearest(name, known)}"))
+                hint = _FOREIGN.get(statement.name) or nearest(
+                    name, (f".{w}" for w in (*_WORDS, *vocabulary.directives))
+                )
+                problems.append(Problem(place, f"unknown directive '{name}'{hint}"))
             if statement.name not in vocabulary.directives:
                 continue
         if name in seen:

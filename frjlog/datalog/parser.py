@@ -21,6 +21,16 @@ _WANTED = {
     "_TURNSTILE": "'|-'",
     "STRING": "a text in quotes",
 }
+# Mostly what users of Soufflé and Prolog type.
+_STRAYS = {
+    '"': "this quote is not closed",
+    ";": "there is no ';' for or: write a clause for each alternative, with the same head",
+    "/*": "this comment is not closed",
+    "#": "a comment starts with % or //; for #include, write .extends",
+    "\\+": "write not r(X), or !r(X)",
+    "\\=": "write != for unequal",
+    ">": "there is no > or >=: turn it round, with < or <=",
+}
 
 
 class _Mistake(Exception):
@@ -80,7 +90,10 @@ def _statement(file: File, tokens: list[Token]) -> Statement:
 def _explain(file: File, error: Unexpected) -> _Mistake:
     (kind, text, offset), previous, expected = error.token, error.previous, error.expected
     if kind == STRAY:
-        return _Mistake(offset, "this quote is not closed" if text == '"' else f"unexpected character '{text}'")
+        hint = _STRAYS.get(file.text[offset : offset + 2]) or _STRAYS.get(text)
+        return _Mistake(offset, hint or f"unexpected character '{text}'")
+    if kind == "COMMA" and "_IF" in expected:
+        return _Mistake(offset, "a clause has one head: write a clause for each, with the same body")
     if kind in _OPERATORS and _OPERATORS.keys() & expected:
         return _Mistake(offset, "& beside + or - needs brackets")
     if kind in _OPENING:

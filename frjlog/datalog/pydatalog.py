@@ -25,7 +25,24 @@ Atom = Sequence[str | int]  # A predicate, then variables as strings and values 
 
 # pyDatalog keeps facts per thread, but resolvers per process: ours finds its engine here.
 _current = threading.local()
-_CALL = "frjlog_call"
+# No Python function has such a name, so no resolver of the user's can take the place of one of our relations.
+_PREFIX = "frjlog-"
+_CALL = "call"
+
+
+class _Logic(pyDatalog.Logic):  # type: ignore[misc]
+    """pyDatalog's search is compiled code, in which no limit and no Ctrl-C can strike, and no other thread runs.
+
+    It reads `Goal` at every step, so this property lets the interpreter run in between.
+    """
+
+    @property
+    def Goal(self) -> Any:
+        return self._goal
+
+    @Goal.setter
+    def Goal(self, goal: Any) -> None:
+        self._goal = goal
 
 
 def _resolver(call: Any, count: Any, *terms: Any) -> Iterator[tuple[int, ...]]:
@@ -36,7 +53,7 @@ def _resolver(call: Any, count: Any, *terms: Any) -> Iterator[tuple[int, ...]]:
 
 def _literal(atom: Atom) -> Any:
     terms = [pyEngine.Var(term) if isinstance(term, str) else pyEngine.Const(term) for term in atom[1:]]
-    return pyEngine.Literal(atom[0], terms)
+    return pyEngine.Literal(f"{_PREFIX}{atom[0]}", terms)
 
 
 def _clause(head: Atom, body: Sequence[Atom] = ()) -> Any:
@@ -74,7 +91,7 @@ class _Translation:
         engine = self._engine
         engine.calls.append(generate(engine.program, inputs, operations, results).bind(engine.resources.over({})))
         self.body.append((_CALL, len(engine.calls) - 1, len(inputs), *self._names(inputs), *self._names(outputs)))
-        pyEngine.Python_resolvers[f"{_CALL}/{len(self.body[-1]) - 1}"] = _resolver
+        pyEngine.Python_resolvers[f"{_PREFIX}{_CALL}/{len(self.body[-1]) - 1}"] = _resolver
 
     def _evaluate(self, terms: Sequence[Term]) -> list[str]:
         """A variable for each term."""
@@ -113,7 +130,7 @@ class PyDatalogJoins:
         logic = pyDatalog.Logic
         previous = logic(True)
         try:
-            logic.tl.logic = self._logic = self._logic or logic()
+            logic.tl.logic = self._logic = self._logic or _Logic()
             _current.calls = self.calls
             yield
         finally:

@@ -8,12 +8,25 @@ from collections.abc import Sequence
 
 from ..logic.clausal import ClausalProof, Inference, spine
 from ..logic.formula import AND, FALSE, IMP, OR
-from ..syntax.printer import Printer
+from ..syntax.printer import TRUE, Printer
+from .coq_large import lemma
+
+TRIVIAL = "Logic.I"  # An atom may be named I.
+
+
+def is_true(printer: Printer, f: int | None) -> bool:
+    """Whether it is printed as Coq's `True`, which has other proofs than ⊥ → ⊥."""
+    return f is not None and printer.notation.symbols[TRUE] == "True" and printer.view(f)[0] == TRUE
 
 
 def clausal_terms(printer: Printer, proof: ClausalProof) -> tuple[list[str], str]:
     """A lemma for each step, and the term of the goal. The given formula f is `hyp{f}` there."""
     hypotheses, conclusion = spine(printer.formula)
+    last = printer.formula.root
+    for _ in hypotheses[1:]:
+        last = printer.formula.nodes[last][2]
+    if is_true(printer, last):
+        return [], "fun _ =>\n" * (len(hypotheses) - 1) + TRIVIAL
     # A lemma takes the given formulas that it rests on as one more kind of hypothesis.
     clauses: list[list[int]] = []
     lemmas = []
@@ -21,13 +34,11 @@ def clausal_terms(printer: Printer, proof: ClausalProof) -> tuple[list[str], str
         given = step.clause if step.rule == "given" else ()
         inherited = {f for p in step.premises for f in clauses[p] if f < 0 and f not in proof.steps[p].clause}
         clauses.append(sorted({*step.clause, *inherited, *(~f for f in given)}))
-        binders = "".join(
-            f" (hyp{~f} : {printer(~f)})" if f < 0 else f" (nay{f} : ({printer(f)}) -> Any0)" for f in clauses[n]
-        )
-        term = _term(printer, proof, step, clauses)
-        lemmas += ["", f"Lemma step{n} (Any0 : Prop){binders} : Any0.", "Proof.", f"exact ({term}).", "Qed."]
-    binders = "".join(f"fun hyp{f} : {printer(f)} =>\n" for f in hypotheses)
-    return lemmas, binders + _concluding(printer, len(clauses) - 1, clauses, conclusion)
+        binders = [(f"hyp{~f}", printer(~f)) if f < 0 else (f"nay{f}", f"({printer(f)}) -> Any0") for f in clauses[n]]
+        statement = [("Any0", "Prop"), *binders]
+        lemmas += lemma(f"step{n}", statement, "Any0", _term(printer, proof, step, clauses))
+    assumed = "".join(f"fun hyp{f} : {printer(f)} =>\n" for f in hypotheses)
+    return lemmas, assumed + _concluding(printer, len(clauses) - 1, clauses, conclusion)
 
 
 def _applied(step: int, clauses: Sequence[Sequence[int]], result: str = "Any0") -> str:
@@ -45,6 +56,8 @@ def _term(printer: Printer, proof: ClausalProof, step: Inference, clauses: Seque
     if step.main is None:
         return _propagation(printer, proof, step, clauses)
     f, (kind, a, b) = step.main, printer.formula.nodes[step.main]
+    if is_true(printer, f):
+        return f"nay{f} {TRIVIAL}" if f in step.clause else f"nay{b} hyp{a}"
     if step.rule == "r-imp":
         return f"nay{f} (fun hyp{a} : {printer(a)} => {_concluding(printer, step.premises[0], clauses, b)})"
     if f in step.clause:

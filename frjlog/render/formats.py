@@ -7,10 +7,14 @@ FORMATS = ("text", "json", "szs", "latex", "dot", "svg", "html", "coq")
 
 
 def render(solution: Solution, format: str, full: bool, fragment: bool, name: str) -> str:
-    if format in ("text", "szs"):
+    if format == "text":
         from . import text
 
-        return text.render(solution, full) if format == "text" else text.szs(solution, name)
+        return text.render(solution, full)
+    if format == "szs":
+        from . import szs
+
+        return szs.render(solution, name, full)
     if format == "json":
         from . import json_result
 

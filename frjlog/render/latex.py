@@ -49,18 +49,21 @@ class _Sequents(Sequents):
 
 def _length(math: str) -> int:
     """About how many characters wide it is set."""
-    math = re.sub(r"\\(?:allowbreak|mathit|texttt|textsubscript)|[{}_ ]", "", re.sub(r"\\symbol\{\d+\}", "x", math))
+    math = re.sub(
+        r"\\(?:allowbreak|math[a-z]+|text[a-z]+|ensuremath)|[{}_ ]", "", re.sub(r"\\symbol\{\d+\}", "x", math)
+    )
     return len(re.sub(r"\\[A-Za-z]+", "xx", math.replace(r"\unichar", "xxxx").replace(r"\neg", "x")))
 
 
 class _Document:
     def __init__(self, formula: Formula) -> None:
-        names = set(formula.names.values())
+        looks = set(map(LATEX.look, formula.names.values()))
 
-        def atom(name: str) -> str:
+        def atom(name: str, codes: bool) -> str:
             """q1 is set as q₁, unless that is another atom."""
             indexed = re.sub(r"^([^\W\d_])([0-9]+'*)$", r"\1_\2", name)
-            return LATEX.atom(name if indexed in names or not indexed.isascii() else indexed)
+            spelled = LATEX.atom(name if codes or LATEX.look(indexed) in looks else indexed, codes)
+            return LATEX.atom(name, codes) if spelled.startswith(r"\texttt") else spelled
 
         self.printer = Printer(formula, LATEX._replace(atom=atom), _FORMULA)
         self.sequents = _Sequents(self.printer)

@@ -37,8 +37,9 @@ def csv_line(cells: Cells) -> str:
     """A cell that a spreadsheet would run as a formula gets a leading apostrophe."""
     line = io.StringIO()
     guarded = ("'" + c if isinstance(c, str) and c.startswith(_FORMULA_STARTS) else c for c in cells)
-    csv.writer(line, lineterminator="\n").writerow(str(c).lower() if isinstance(c, bool) else c for c in guarded)
-    return line.getvalue()
+    # Only with its own line ending does the writer put a carriage return in quotes.
+    csv.writer(line).writerow(str(c).lower() if isinstance(c, bool) else c for c in guarded)
+    return line.getvalue().removesuffix("\r\n") + "\n"
 
 
 def json_line(header: Sequence[str], cells: Cells) -> str:

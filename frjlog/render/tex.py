@@ -2,7 +2,7 @@
 
 import re
 
-from ..syntax import atoms
+from ..syntax import atoms, letters
 
 MATH = {
     "⇒": r"\Rightarrow", "→": r"\rightarrow", "↔": r"\leftrightarrow", "∧": r"\land", "∨": r"\lor", "⊃": r"\supset",
@@ -22,6 +22,8 @@ def _character(match: re.Match[str]) -> str:
         return f"${{{MATH[character]}}}$"
     if character in "%&#$":
         return "\\" + character
+    if accented := letters.latin(character):
+        return f"{{{accented}}}"
     spelled = atoms.latex(character)
     return (spelled if spelled.startswith(r"\texttt") else f"${spelled}$") + r"\allowbreak{}"
 

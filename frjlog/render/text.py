@@ -1,5 +1,6 @@
 """A result as text. It fits a screen unless the whole is asked for."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
@@ -9,7 +10,7 @@ from ..frj.refuter import Unprovable
 from ..logic.formula import Formula
 from ..logic.kripke import Model
 from ..logic.verdicts import AnyProof, Theorem
-from ..solve.answers import INVALID, VALID, FalseClaim, Proved, Refuted, Stopped, Unrefuted, Unsound
+from ..solve.answers import INVALID, VALID, FalseClaim, Unsound
 from ..solve.solution import Solution
 from ..syntax.atoms import natural
 from ..syntax.printer import Printer
@@ -26,13 +27,19 @@ _ALL = "--full shows"
 
 _ASCII = dict(zip("¬∧∨→↔⊥⊤⇒⊃∈∉⋈·…├└─│⊆∅ΓΣΘ⊢↑", (
     "~", "&", "|", "->", "<->", "false", "true", "=>", "imp", "-in", "-notin", "Join", ".", "...", "+", "`", "-", "|",
-    "<=", "{}", "Gamma", "Sigma", "Theta", "|-", "^",
+    "<=", "{}", "\\Gamma", "\\Sigma", "\\Theta", "|-", "^",
 ), strict=True))  # fmt: skip
 
 
 def to_ascii(text: str) -> str:
-    """For a console that lacks our symbols."""
-    return text.translate(str.maketrans(_ASCII))
+    """For a console that lacks our symbols. In a quoted atom they go by their codes, or '¬a' would be '~a'."""
+
+    def spelled(match: re.Match[str]) -> str:
+        if not match[1]:
+            return _ASCII[match[0]]
+        return "".join(c if c.isascii() else rf"\u{{{ord(c):x}}}" for c in match[0])
+
+    return re.sub(rf"""((?<![\w'])'(?:[^'\\\n]|\\.)*+')|[{"".join(_ASCII)}]""", spelled, text)
 
 
 def one_line(formula: Formula) -> str:
@@ -195,20 +202,3 @@ def render(solution: Solution, full: bool = False) -> str:
             *aligned(("rule", "attempts", "conclusions", "kept", "seconds"), rows),
         ]
     return "\n".join(lines) + "\n"
-
-
-def szs(solution: Solution, name: str) -> str:
-    """Tools read the status word alone, so only a certified verdict gets the word for a verdict."""
-    status, remark = "GaveUp", ""
-    match solution.answer:
-        case Proved():
-            status = "Theorem"
-        case Refuted():
-            status = "CounterSatisfiable"
-        case Stopped("timeout" | "memory" as reason):
-            status = "Timeout" if reason == "timeout" else "MemoryOut"
-        case Unrefuted():
-            remark = " : valid, but not certified"
-    lines = [f"SZS status {status} for {printable(name)}{remark}", summary(solution), *logic_lines(solution)]
-    lines += solution.remarks.notes
-    return "".join(f"% {line}\n" for line in lines)

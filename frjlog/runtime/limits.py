@@ -1,13 +1,14 @@
 """Time and memory limits that hold in every phase, in any thread.
 
 A watchdog thread raises an exception inside the working thread, as Ctrl-C does. So neither the checkers nor
-generated code nor pyDatalog has to look at a clock, and no signal handler is needed.
+generated code nor pyDatalog has to look at a clock.
 """
 
 import _thread
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from time import monotonic
 from typing import TypeVar
 
@@ -15,6 +16,9 @@ T = TypeVar("T")
 TIMEOUT, MEMORY = 60.0, 4096
 _POLL = 0.02
 _REPEAT = 0.25  # Seconds after which the exception is raised again, in case a finaliser or a library swallowed it.
+_NO_LIMITS = (
+    "this Python has no ctypes, so limits hold only in the main thread: call from there, or set both limits to 0"
+)
 
 
 class LimitReached(Exception):
@@ -46,6 +50,33 @@ class _Quiet:
 
 
 _quiet = _Quiet()
+
+
+@contextmanager
+def _stopper() -> Iterator[Callable[[], object]]:
+    """What another thread calls to raise `_Stop` in this one."""
+    worker = _thread.get_ident()
+    try:
+        import ctypes
+    except ImportError:
+        pass
+    else:
+        yield lambda: ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(worker), ctypes.py_object(_Stop))
+        return
+    import signal
+
+    def stop(*_: object) -> None:
+        raise _Stop
+
+    number = getattr(signal, "SIGURG", signal.SIGABRT)  # It is only simulated, and nothing else sends it.
+    try:
+        previous = signal.signal(number, stop)
+    except ValueError:
+        raise RuntimeError(_NO_LIMITS) from None
+    try:
+        yield lambda: _thread.interrupt_main(number)
+    finally:
+        signal.signal(number, previous)
 
 
 def resident_megabytes() -> float:
@@ -81,8 +112,12 @@ class Limits:
         return "memory" if self._ceiling and resident_megabytes() > self._ceiling else None
 
     def run(self, work: Callable[[], T]) -> T:
+        unlimited = self._deadline == float("inf") and not self._ceiling
+        with nullcontext(lambda: None) if unlimited else _stopper() as stop:
+            return self._watched(work, stop)
+
+    def _watched(self, work: Callable[[], T], stop_worker: Callable[[], object]) -> T:
         # Bare locks and threads: the classes of `threading` are Python code, which an exception can leave half done.
-        worker = _thread.get_ident()
         starting, running, gate = (_thread.allocate_lock() for _ in range(3))
         reasons: list[str] = []
         armed = True
@@ -91,13 +126,11 @@ class Limits:
             starting.release()
             while armed and not running.acquire(timeout=_REPEAT if reasons else _POLL):
                 if reason := self._exceeded():
-                    import ctypes
-
                     with gate:
                         if armed:
                             _quiet.count(1)
                             reasons.append(reason)
-                            ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(worker), ctypes.py_object(_Stop))
+                            stop_worker()
 
         starting.acquire()
         running.acquire()

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from copy import copy
 from pathlib import Path
 from time import monotonic
+from typing import NamedTuple
 
 from ..datalog.store import Fact
 from ..frj.ruleset import RuleSet
@@ -25,17 +26,24 @@ from .options import Options, check_derivable
 from .solution import Solution, Statistics
 from .strategy import Strategies
 
-Input = Reading | str | Source | os.PathLike[str]
+Text = str | Source | os.PathLike[str]
+
+
+class Noted(NamedTuple):
+    text: Text
+    notation: str
+
+
+Input = Reading | Noted | Text
 
 
 def read(given: Input) -> Reading:
     if isinstance(given, Reading):
         return given
-    if isinstance(given, str):
-        return read_source(Source("<formula>", plain_lines(given)))
-    if isinstance(given, Source):
-        return read_source(given)
-    return read_source(read_text(Path(given)), Path(given))
+    text, notation = given if isinstance(given, Noted) else (given, "auto")
+    if isinstance(text, os.PathLike):
+        return read_source(read_text(Path(text), guess=True), Path(text), notation)
+    return read_source(Source("<formula>", plain_lines(text)) if isinstance(text, str) else text, None, notation)
 
 
 def read_formula(given: Input) -> Formula:
@@ -76,14 +84,14 @@ def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options,
     def reader() -> Reading:
         nonlocal checked
         model, formula = read_countermodel(saved)
-        formula = formula if given is None else read_formula(given)
-        if formula is None:
+        reading = read(given) if given is not None else Reading(formula) if formula else None
+        if not reading:
             raise InputError("error: the file holds a model alone: give the formula too, as an argument or with -f")
         try:
-            checked = Countermodel(formula, IPL, model)
+            checked = Countermodel(reading.formula, IPL, model)
         except Rejected as error:
             raise InputError(f"error: the model is no countermodel: {error}") from None
-        return Reading(formula)
+        return reading
 
     def work(formula: Formula, statistics: Statistics) -> Iterator[Solution]:
         goal = Goal(formula)

@@ -14,6 +14,7 @@ from ..logic.kripke import Model
 from ..logic.logics import Logic
 from ..logic.proof import Instance
 from ..logic.verdicts import AnyProof, Countermodel, Theorem
+from ..syntax.doubts import doubts
 from ..syntax.reading import Reading
 from .answers import (
     INCOMPLETE,
@@ -114,7 +115,9 @@ class Solution(NamedTuple):
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return self.reading.warnings if self.reading else ()
+        if not self.reading:
+            return ()
+        return self.reading.warnings + (doubts(self.reading) if self.verdict == INVALID else ())
 
     @property
     def verdict(self) -> str:

@@ -3,12 +3,14 @@
 import re
 import unicodedata
 
-from .atoms import read_atom
+from .atoms import constant, read_atom
 from .lalr import END, OPENERS, STRAY, Grammar, Token, Unexpected
 from .source import InputError, Source, printable
 
 PROPOSITIONAL = "frjlog reads only propositional formulas"
-_QUANTIFIERS = frozenset({"forall", "exists", "∀", "∃", "\\forall", "\\exists"})
+QUANTIFIERS = frozenset(
+    {"forall", "exists", "∀", "∃", "\\forall", "\\exists", "\\<forall>", "\\<exists>", "\\<And>", "⋀"}
+)
 _ARROWS = frozenset({"IMP", "IFF", "IF", "XOR"})
 _BINARY = _ARROWS | {"AND", "OR", "NOR", "NAND"}
 _ATOMS = frozenset({"ATOM", "QUOTED", "WORD"})
@@ -19,8 +21,8 @@ _HINTS = {
     "+": "write | for or",
     "-": "write ~ for not, and -> for implies",
     ">": "write -> for implies",
-    "<": "write -> for implies, with the antecedent first",
-    "=": f"{PROPOSITIONAL}, without equality; write <-> for iff",
+    "<": "write -> for implies, and <- for is implied by",
+    "=": f"{PROPOSITIONAL}, without equality; write <-> for iff, or use --notation isabelle",
     "0": "write false for ⊥",
     "1": "write true for ⊤",
     "'": "the quote is not closed",
@@ -29,25 +31,30 @@ _HINTS = {
 
 
 def unknown_word(word: str) -> str:
-    if word in _QUANTIFIERS:
-        return f"{word} is a quantifier: {PROPOSITIONAL}"
-    return f"{word} is not a connective or a Greek letter" if word.startswith("\\") else word
+    if word in QUANTIFIERS:
+        return f"{word} is a quantifier: {PROPOSITIONAL}, with at most a leading binder such as forall A B : Prop,"
+    if not word.startswith("\\"):
+        return word
+    if re.fullmatch(r"\\[A-Za-z]+", word):
+        return f"unknown command: {word} is not a connective, a constant or a Greek letter"
+    return f"{_short(word)} is not the name of an atom; any text can be one in single quotes"
 
 
 def diagnose(source: Source, grammar: Grammar, problem: Unexpected, tptp: bool) -> InputError:
     none = Token("", 0, "")
     before = previous = found = none
     opened: list[tuple[Token, int, Token]] = []  # A bracket, with `start` and `binary` outside it.
-    start, binary = 0, none  # Where the formula at this depth starts, and its last loosest connective.
+    start, binary = -1, none  # Where the formula at this depth starts, and its last loosest connective.
     tokens = grammar.tokens(source.text)
     for found in tokens:
         if found.start >= problem.offset:
             break
         before, previous = previous, found
+        start = found.start if start < 0 else start
         if found.kind in OPENERS:
             opened.append((found, start, binary))
         if found.kind in OPENERS or found.kind in ("COMMA", "TURNSTILE"):
-            start, binary = found.start + len(found.text), none
+            start, binary = -1, none
         elif found.kind in OPENERS.values():
             _, start, binary = opened.pop()
         elif found.kind in _ARROWS or (found.kind in _BINARY and binary.kind not in _ARROWS):
@@ -56,14 +63,15 @@ def diagnose(source: Source, grammar: Grammar, problem: Unexpected, tptp: bool) 
     wants_formula = "unit" in problem.expected
 
     for culprit in (before, previous, found):
-        if culprit.text in _QUANTIFIERS:
+        if culprit.text in QUANTIFIERS and culprit.kind != "AND":
             return source.error(culprit.start, unknown_word(culprit.text))
-    if previous.kind == "ATOM":
+    for word in (previous, found):
         try:
-            read_atom(previous.text)
+            if word.kind == "ATOM" and constant(word.text) is None:
+                read_atom(word.text)
         except ValueError as error:
-            return source.error(previous.start, unknown_word(str(error)))
-    if tptp and (found.kind == "VARIABLE" or found.text in ("!", "?", "=", "@", "^")):
+            return source.error(word.start, unknown_word(str(error)))
+    if tptp and (found.kind == "VARIABLE" or found.text in ("!", "?", "@", "^")):
         role = "a variable" if found.kind == "VARIABLE" else "for quantifiers and terms"
         return source.error(found.start, f"{what} is {role} in TPTP: {PROPOSITIONAL}")
     if found.kind == STRAY:
@@ -71,14 +79,17 @@ def diagnose(source: Source, grammar: Grammar, problem: Unexpected, tptp: bool) 
         if entity := re.compile(r"&\w+;").search(source.text, max(0, found.start - 8), found.start + 1):
             hint = f"{entity[0]} is HTML: copy the formula from the page, not from its source"
         return source.error(found.start, f"unexpected character {what} ({hint})")
-    if found.kind in _BINARY and binary.kind and not wants_formula:
-        end, depth = len(source.text), 0
+    if found.kind in _BINARY and binary.kind and not wants_formula and previous.kind != "STOP":
+        end, depth = found.start, 0
         for later in tokens:
             depth += (later.kind in OPENERS) - (later.kind in OPENERS.values())
             if depth < 0 or (depth == 0 and later.kind in ("COMMA", "TURNSTILE", "STOP", END)):
-                end = later.start
                 break
-        return source.error(found.start, _readings(source.text, start, binary, found, end))
+            end = later.start + len(later.text)
+        hint = "; or name the system that it is from, with --notation" * (
+            "IFF" in (binary.kind, found.kind) and not tptp
+        )
+        return source.error(found.start, both_readings(source.text, start, binary, found, end) + hint)
     if found.kind == END and not previous.kind:
         return source.error(found.start, "there is no formula")
     if wants_formula:
@@ -112,7 +123,7 @@ def _adjacent(source: Source, previous: Token, found: Token) -> str:
     return f"a connective is missing before '{_short(found.text)}'"
 
 
-def _readings(text: str, start: int, first: Token, second: Token, end: int) -> str:
+def both_readings(text: str, start: int, first: Token, second: Token, end: int) -> str:
     a = _short(text[start : first.start])
     b = _short(text[first.start + len(first.text) : second.start])
     c = _short(text[second.start + len(second.text) : end])

@@ -54,4 +54,4 @@ def read_clauses(source: Source) -> Reading:
     if len(clauses) != int(header[2]):
         message = f"warning: the header says {int(header[2]):,} clauses, but there are {len(clauses):,}"
         warnings.append(source.message(header.start(2), message))
-    return Reading(builder.formula(builder.sequent(clauses, builder.false())), tuple(warnings))
+    return Reading(builder.formula(builder.sequent(clauses, builder.false())), tuple(warnings), conjecture=False)

@@ -17,7 +17,8 @@ from ..runtime.grammars import load_tables
 END, STRAY = "$END", "$STRAY"
 OPENERS = {"LPAR": "RPAR", "LSQB": "RSQB", "LBRACE": "RBRACE"}
 _OTHERS = ("LSQB", "LBRACE")
-_TEXTUAL = frozenset({"ATOM", "QUOTED", "WORD", "NUMBER", "VARIABLE"})  # Actions get these as matches, others by name.
+# Actions get these as matches, and others by name.
+_TEXTUAL = frozenset({"ATOM", "QUOTED", "WORD", "NUMBER", "VARIABLE", "IMP", "EQUAL"})
 
 Action = Callable[[list[Any]], Any]
 
@@ -53,6 +54,7 @@ def formula_actions(builder: Builder) -> dict[str, Action]:
         "and": lambda v: make(AND, v[0], v[2]),
         "or": lambda v: make(OR, v[0], v[2]),
         "imp": lambda v: make(IMP, v[0], v[2]),
+        "if": lambda v: make(IMP, v[2], v[0]),
         "iff": lambda v: builder.iff(v[0], v[2]),
     }
 

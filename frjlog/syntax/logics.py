@@ -7,7 +7,7 @@ from functools import cache, reduce
 from ..logic.formula import Formula, Node
 from ..logic.frames import ANY, Frames
 from ..logic.logics import Logic
-from .parser import parse, parse_source
+from .parser import parse, read_source
 from .printer import ASCII, Notation, show
 from .source import InputError, Source, plain_lines, printable
 
@@ -86,8 +86,8 @@ def _axiom(name: str) -> Formula:
     return parse(_AXIOMS[name])
 
 
-def read_axiom(text: str) -> Formula:
-    return parse_source(Source("<axiom>", plain_lines(text)))
+def read_axiom(text: str, notation: str = "auto") -> Formula:
+    return read_source(Source("<axiom>", plain_lines(text)), None, notation).formula
 
 
 def with_axioms(logic: Logic, axioms: Iterable[Formula]) -> Logic:

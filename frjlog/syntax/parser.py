@@ -1,14 +1,20 @@
-"""Text to a formula. TPTP and DIMACS are told from the other notations by content."""
+"""Text to a formula. TPTP and DIMACS are told by their content, and so is a system that leaves its marks."""
 
+import re
 from pathlib import Path
 from typing import Any
 
-from ..logic.formula import Builder, Formula, TooManySubformulas
+from ..logic.formula import AND, IMP, Builder, Formula, TooManySubformulas
 from . import atoms, dimacs, tptp
+from .arrows import chain_actions
 from .diagnose import diagnose, unknown_word
 from .lalr import Unexpected, formula_actions, grammar, token
-from .reading import Reading
-from .source import MAX_TEXT, InputError, Source, plain_lines, too_large
+from .reading import SYSTEMS, Reading
+from .source import MAX_TEXT, InputError, Misread, Source, plain_lines, too_large
+
+# Each stands for a notation that most formulas are not in, and whose reader is imported only then.
+_FCUBE_WORDS = ("im", "non", "equiv", "and", "or", "decide")
+_BINDERS = ("forall", "∀", "⋀", "!!")
 
 
 def parse(text: str) -> Formula:
@@ -19,32 +25,99 @@ def parse_source(source: Source, path: Path | None = None) -> Formula:
     return read_source(source, path).formula
 
 
-def read_source(source: Source, path: Path | None = None) -> Reading:
+def read_source(source: Source, path: Path | None = None, notation: str = "auto") -> Reading:
     """`path` is where the text came from: TPTP includes are relative to it."""
     if len(source.text) > MAX_TEXT:
         raise too_large(source.name, MAX_TEXT)
-    builder = Builder()
     try:
         if dimacs.is_dimacs(source.text):
-            return dimacs.read_clauses(source)
-        root = tptp.read_problem(source, path, builder) if tptp.is_tptp(source.text) else _read(source, builder)
+            reading = dimacs.read_clauses(source)
+        elif tptp.is_tptp(source.text):
+            reading = tptp.read_problem(source, path)
+        else:
+            try:
+                reading = _read(source, notation)
+            except Misread as error:  # Shown on the text as it was given, and not as readers have blanked it.
+                raise source.error(error.offset, error.cause) from None
     except TooManySubformulas as error:
         raise InputError(f"{source.name}: error: {error}") from None
-    return Reading(builder.formula(root))
+    return reading._replace(warnings=source.warnings() + reading.warnings)
 
 
-def _read(source: Source, builder: Builder) -> int:
+def _read(source: Source, notation: str) -> Reading:
+    if re.sub(r"\A(?:\s|%[^\n]*+)*+", "", source.text[:10_000]).startswith(_FCUBE_WORDS):
+        from .prefix import is_fcube, read_fcube
+
+        if is_fcube(source.text):
+            builder = Builder()
+            return Reading(builder.formula(read_fcube(source, builder)), notation="auto")
+    if notation in SYSTEMS:
+        return _in_system(source, notation)
+    bound: list[str] = []
+    inner = source
+    if any(binder in source.text for binder in _BINDERS):
+        from .statements import without_binders
+
+        inner, bound = without_binders(source)
+    if notation == "polish":
+        from .prefix import read_polish
+
+        builder = Builder()
+        return Reading(builder.formula(read_polish(inner, builder)), bound=tuple(bound))
+    try:
+        return _plain(inner, bound)
+    except InputError:
+        from .statements import system_of
+
+        # Only now, so that no formula of the plain notation is ever taken for another's.
+        if system := system_of(source.text):
+            return _in_system(source, system)
+        raise
+
+
+def _in_system(source: Source, system: str) -> Reading:
+    from .statements import statement
+    from .systems import Propositions, isabelle_name
+
+    source, names, parts, count = statement(source, system)
+    builder, bound = Builder(), tuple(dict.fromkeys(atoms.read_atom(isabelle_name(name)) for name in names))
+    propositions = Propositions(source, system, builder, frozenset(bound))
+    formulas = [propositions.read(part) for part in parts]
+    root = builder.join(AND, formulas[-count:])
+    for hypothesis in reversed(formulas[:-count]):
+        root = builder.make(IMP, hypothesis, root)
+    return Reading(builder.formula(root), (), system, frozenset(bound), bound, propositions.has_true)
+
+
+def _plain(source: Source, bound: list[str]) -> Reading:
+    builder, meant = Builder(), set(bound)
+    warnings: tuple[str, ...] = ()
+    spellings: dict[str, re.Match[str]] = {}  # In LaTeX, the first place of each.
+    if typeset := "\\" in source.text:
+        from .typesetting import merged_atoms, without_layout
+
+        source, warnings = without_layout(source)
+
     def atom(values: list[Any]) -> int:
         text = values[0][values[0].lastindex]
         try:
-            return builder.var(atoms.read_quoted(text) if text[0] == "'" else atoms.read_atom(text))
+            if text[0] == "'":
+                meant.add(name := atoms.read_quoted(text))
+                return builder.var(name)
+            if text[0] == "\\" and (truth := atoms.constant(text)) is not None:
+                return builder.true() if truth else builder.false()
+            if typeset:
+                spellings.setdefault(text, values[0])
+            return builder.var(atoms.read_atom(text))
         except ValueError as error:
             raise source.error(token(values[0]).start, unknown_word(str(error))) from None
 
-    actions = formula_actions(builder)
+    actions = formula_actions(builder) | chain_actions(source.text, builder)
     actions |= {"atom": atom, "quoted": atom, "sequent": lambda v: builder.sequent(v[0], v[2])}
     try:
         root: int = grammar("formula").parse(source.text, actions)
     except Unexpected as problem:
         raise diagnose(source, grammar("formula"), problem, tptp=False) from None
-    return root
+    if typeset:
+        warnings += merged_atoms(source, map(token, spellings.values()))
+    return Reading(builder.formula(root), warnings, "auto", frozenset(meant), tuple(dict.fromkeys(bound)))

@@ -1,11 +1,11 @@
 """Formulas to text. Sharing can make a formula exponentially long, so long subformulas can be given names."""
 
 from collections.abc import Callable, Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 from ..logic.formula import AND, FALSE, FALSUM, IMP, OR, VAR, Formula
 from . import atoms
-from .source import printable
 
 NOT, IFF, TRUE = "not", "iff", "true"
 _LEVEL = {IFF: 0, IMP: 1, OR: 2, AND: 3}
@@ -14,9 +14,10 @@ _OPERANDS = {IFF: (2, 2), IMP: (2, 1), OR: (2, 4), AND: (3, 4)}  # The least lev
 
 class Notation(NamedTuple):
     symbols: dict[str, str]
-    atom: Callable[[str], str]
+    atom: Callable[[str, bool], str]  # From its name, and whether it looks like another.
     name: str = "{}{}"  # Of an abbreviation, from its letter and number.
     strict: bool = False  # Brackets around every binary operand.
+    look: Callable[[str], str] = atoms.look
 
 
 def _symbols(*spellings: str) -> dict[str, str]:
@@ -30,6 +31,7 @@ LATEX = Notation(
     _symbols(r"\neg ", r" \land ", r" \lor ", r" \to ", r" \leftrightarrow ", r"\bot", r"\top"),
     atoms.latex,
     "{}_{{{}}}",
+    look=atoms.typeset_look,
 )
 NOTATIONS = {"unicode": UNICODE, "ascii": ASCII, "latex": LATEX, "tptp": TPTP}
 
@@ -105,8 +107,14 @@ class Printer:
                     left = 4 if self.view(a)[0] == AND else left
                 todo += [(b, right), symbols[kind], (a, left)]
 
+    @cached_property
+    def _lookalikes(self) -> set[str]:
+        return atoms.lookalikes(self.formula.names.values(), self.notation.look)
+
     def atom(self, name: str) -> str:
-        return self.notation.symbols[FALSE] if name == FALSUM else printable(self.notation.atom(name))
+        if name == FALSUM:
+            return self.notation.symbols[FALSE]
+        return self.notation.atom(name, not name.isascii() and name in self._lookalikes)
 
     def define(self, f: int) -> str:
         """The formula, with names for its long parts but not for itself."""

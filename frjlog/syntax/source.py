@@ -37,6 +37,11 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text)
 
 
+def blanks(text: str) -> str:
+    """Of the same shape, so that what follows keeps its line and column."""
+    return re.sub(r"[^\n]", " ", text)
+
+
 def columns(text: str) -> int:
     """How wide the text is on a terminal."""
     if text.isascii():
@@ -48,6 +53,15 @@ class Source(NamedTuple):
     name: str
     text: str
     first_line: int = 1
+    guessed: tuple[int, ...] = ()  # The lines whose letters were guessed to be Windows-1252.
+
+    def warnings(self) -> tuple[str, ...]:
+        if not self.guessed:
+            return ()
+        line = self.text.split("\n")[self.guessed[0] - self.first_line]
+        letter = next((c for c in line if c.isalpha() and not c.isascii()), "")
+        guess = f"the file is not UTF-8; it was read as Windows-1252, which gives the letter {letter}"
+        return (f"{self.name}:{self.guessed[0]}: warning: {guess}",)
 
     def message(self, offset: int, message: str) -> str:
         """`name:line:column: message`, then the line and a caret."""
@@ -69,8 +83,14 @@ def too_large(name: str, limit: int) -> InputError:
     return InputError(f"{name}: error: the text is larger than {limit // 2**20} MB, which is the limit")
 
 
-def read_text(path: str | Path, limit: int = MAX_TEXT) -> Source:
-    """A file, or standard input for `-`, with `\\n` for line endings."""
+def read_text(path: str | Path, limit: int = MAX_TEXT, guess: bool = False) -> Source:
+    """With `\\n` for line endings. Whoever lets it `guess` a code page must pass on the source's warnings."""
+    source = read_verbatim(path, limit, guess)
+    return source._replace(text=plain_lines(source.text))
+
+
+def read_verbatim(path: str | Path, limit: int, guess: bool = False) -> Source:
+    """A file, or standard input for `-`."""
     name = "<stdin>" if path == "-" else printable(str(path))
     try:
         if path == "-":
@@ -84,7 +104,7 @@ def read_text(path: str | Path, limit: int = MAX_TEXT) -> Source:
         raise InputError(f"{name}: error: cannot read the file: {error.strerror}") from None
     if len(data) > limit:
         raise too_large(name, limit)
-    return Source(name, plain_lines(_decode(data, name)))
+    return _decode(data, name, guess)
 
 
 def _read(file: BinaryIO, limit: int) -> bytes:
@@ -99,7 +119,7 @@ def plain_lines(text: str) -> str:
     return text
 
 
-def _decode(data: bytes, name: str) -> str:
+def _decode(data: bytes, name: str, guess: bool) -> Source:
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     if encoding is None and b"\0" in data:
         even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
@@ -107,24 +127,30 @@ def _decode(data: bytes, name: str) -> str:
             raise InputError(f"{name}: error: this is not a text file: it holds NUL bytes")
         encoding = "utf-16-be" if even > odd else "utf-16-le"
     try:
-        return data.decode(encoding or "utf-8")
+        return Source(name, data.decode(encoding or "utf-8"))
     except UnicodeDecodeError as error:
         if encoding:
             raise InputError(f"{name}: error: not valid {encoding.upper()} at byte {error.start}") from None
-    return "\n".join(_decode_line(line, f"{name}:{number}") for number, line in enumerate(data.splitlines(), 1))
+    lines = [_decode_line(line, f"{name}:{n}", guess) for n, line in enumerate(re.split(rb"\r*\n|\r", data), 1)]
+    guessed = tuple(n for n, (_, doubtful) in enumerate(lines, 1) if doubtful)
+    return Source(name, "\n".join(text for text, _ in lines), guessed=guessed)
 
 
-def _decode_line(line: bytes, place: str) -> str:
-    """Legacy code pages agree on ¬, the no-break space, dashes and quotes. Their letters differ, so only comments may
-    have any: a guess could turn one atom into another."""
+def _decode_line(line: bytes, place: str, guess: bool) -> tuple[str, bool]:
+    """With whether letters were guessed. Legacy code pages agree on ¬, the no-break space, dashes and quotes.
+
+    A wrong guess of letters only renames atoms. But ª and Â are the ¬ of DOS and of the Macintosh.
+    """
     code = b"" if line.lstrip().startswith(b"#") else line if b"'" in line else line.partition(b"%")[0]
     try:
-        return code.decode() + line[len(code) :].decode(errors="replace")
+        return code.decode() + line[len(code) :].decode(errors="replace"), False
     except UnicodeDecodeError as error:
-        if found := re.search(rb"[^\x00-\x7f\xa0\xac\x91-\x94\x96\x97]", code):
+        agreed = rb"\x00-\x7f\xa0\xac\x91-\x94\x96\x97"
+        letters = rb"\x8a\x8c\x8e\x9a\x9c\x9e\x9f\xc0\xc1\xc3-\xd6\xd8-\xf6\xf8-\xff"
+        if found := re.search(b"[^" + agreed + letters * guess + b"]", code):
             start = max(error.start, found.start())
             raise InputError(
                 f"{place}:{start + 1}: error: the byte 0x{line[start]:02x} is not UTF-8, "
                 "and code pages such as Windows-1252 disagree about it; save the file as UTF-8"
             ) from None
-    return line.decode("cp1252", errors="replace")
+    return line.decode("cp1252", errors="replace"), re.search(b"[" + letters + b"]", code) is not None

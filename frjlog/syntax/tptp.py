@@ -6,23 +6,26 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..logic.formula import AND, IMP, OR, Builder
+from ..logic.formula import AND, OR, Builder
 from . import atoms
-from .diagnose import diagnose
+from .diagnose import PROPOSITIONAL, diagnose
 from .lalr import Unexpected, formula_actions, grammar, token
+from .reading import Reading
 from .source import MAX_TEXT, InputError, Source, read_text, too_large
 
-_START = re.compile(r"(?:\s|%[^\n]*+|/\*[\s\S]*?\*/)*+(?:fof|cnf|tff|thf|include)\s*\(")
+_START = re.compile(r"(?:\s|%[^\n]*+|/\*[\s\S]*?\*/)*+(?:fof|cnf|tff|tcf|thf|include)\s*\(")
 _HYPOTHESES = {"axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "plain"}
-_ROLES = _HYPOTHESES | {"conjecture", "negated_conjecture"}
+_GOALS = {"conjecture", "question"}
+_ROLES = _HYPOTHESES | _GOALS | {"negated_conjecture"}
 
 
 class _Line(NamedTuple):
     offset: int
     name: str  # Of the formula, or of the included file.
     role: str
-    formula: int = -1
+    formula: int = -1  # For a declaration, its atom.
     selection: frozenset[str] | None = None
+    equations: tuple[tuple[int, int, int], ...] = ()  # Each one's place and sides.
 
 
 def is_tptp(text: str) -> bool:
@@ -30,13 +33,15 @@ def is_tptp(text: str) -> bool:
 
 
 def status(text: str) -> str | None:
-    """The verdict that an ILTP header gives. A bare `Status` is the classical one, and says nothing here."""
-    found = re.search(r"^%\s*Status\s*\(intuit\.\)\s*:\s*(\S+)", text, re.MULTILINE)
-    return {"Theorem": "valid", "Non-Theorem": "invalid"}.get(found[1]) if found else None
+    """The verdict that a header of ILTP or JTabWb gives. TPTP's bare `Status` is classical, and says nothing here."""
+    iltp, jtabwb = r"\(intuit\.\)\s*:\s*(Theorem|Non-Theorem)", r":\s*((?i:(?:un)?provable))"
+    found = re.search(rf"^%\s*Status\s*(?:{iltp}|{jtabwb})(?!\S)", text, re.MULTILINE)
+    return found and ("valid" if (found[1] or found[2]).lower() in ("theorem", "provable") else "invalid")
 
 
 def _lines(source: Source, builder: Builder) -> Iterator[_Line]:
     lines: list[_Line] = []
+    equations: list[tuple[int, int, int]] = []  # Of the line that is being read.
 
     def name(match: re.Match[str]) -> str:
         _, start, text = token(match)
@@ -51,8 +56,21 @@ def _lines(source: Source, builder: Builder) -> Iterator[_Line]:
         return name(match)
 
     def annotated(v: list[Any]) -> None:
-        keyword(v[0], "a kind of line", {"fof", "cnf", "tff", "thf"})
-        lines.append(_Line(token(v[4]).start, name(v[2]), keyword(v[4], "a role", _ROLES), v[6]))
+        kind = keyword(v[0], "a kind of line", {"fof", "cnf", "tff", "tcf", "thf"})
+        if equations and kind in ("fof", "cnf"):
+            raise source.error(equations[0][0], f"in {kind} this is an equation of terms: {PROPOSITIONAL}")
+        role = keyword(v[4], "a role", _ROLES)
+        lines.append(_Line(token(v[4]).start, name(v[2]), role, v[6], equations=tuple(equations)))
+        equations.clear()
+
+    def declaration(v: list[Any]) -> None:
+        role = keyword(v[4], "the role of a declaration", {"type"})
+        lines.append(_Line(token(v[4]).start, name(v[2]), role, builder.var(name(v[6]))))
+
+    def equation(v: list[Any]) -> int:
+        _, start, sign = token(v[1])
+        equations.append((start, v[0], v[2]))
+        return builder.iff(v[0], v[2]) if sign == "=" else builder.neg(builder.iff(v[0], v[2]))
 
     def include(v: list[Any]) -> None:
         keyword(v[0], "a role and a formula, or", {"include"})
@@ -62,12 +80,12 @@ def _lines(source: Source, builder: Builder) -> Iterator[_Line]:
     actions = formula_actions(builder) | {
         "atom": lambda v: builder.var(v[0][v[0].lastindex]),
         "quoted": lambda v: builder.var(name(v[0])),
-        "if": lambda v: builder.make(IMP, v[2], v[0]),
+        "equation": equation,
         "xor": lambda v: builder.neg(builder.iff(v[0], v[2])),
         "nor": lambda v: builder.neg(builder.make(OR, v[0], v[2])),
         "nand": lambda v: builder.neg(builder.make(AND, v[0], v[2])),
         "annotated": annotated,
-        "declaration": lambda v: keyword(v[4], "the role of a declaration", {"type"}),
+        "declaration": declaration,
         "include": include,
     }
     try:
@@ -85,10 +103,13 @@ def _locate(source: Source, line: _Line, folder: Path) -> Path:
     raise source.error(line.offset, f"the included file '{line.name}' is not in {' or '.join(map(str, folders))}")
 
 
-def read_problem(source: Source, path: Path | None, builder: Builder) -> int:
-    """The goal: the conjecture follows from the conjunction of the other lines."""
+def read_problem(source: Source, path: Path | None) -> Reading:
+    """The goal: all the conjectures follow from the conjunction of the other lines."""
+    builder = Builder()
     hypotheses: list[int] = []
-    conjecture: _Line | None = None
+    conjectures: list[int] = []
+    declared: set[int] = set()
+    warnings: list[str] = []
     size = len(source.text)
     # For each file being read: its text and path, its lines, the line that included it, and the names met in it.
     reading = [(source, path, _lines(source, builder), _Line(0, "", ""), set[str]())]
@@ -103,7 +124,8 @@ def read_problem(source: Source, path: Path | None, builder: Builder) -> int:
             target = _locate(source, line, path.parent if path else Path())
             if any(other and os.path.samefile(other, target) for _, other, *_ in reading):
                 raise source.error(line.offset, f"'{line.name}' includes itself")
-            inner = read_text(target)
+            inner = read_text(target, guess=True)
+            warnings += inner.warnings()
             size += max(len(inner.text), 4096)  # The least charge bounds how often small files can be included.
             if size > MAX_TEXT:
                 raise too_large(source.name, MAX_TEXT)
@@ -111,14 +133,15 @@ def read_problem(source: Source, path: Path | None, builder: Builder) -> int:
         else:
             for *_, names in reading:
                 names.add(line.name)
-            if any(outer.selection is not None and line.name not in outer.selection for *_, outer, _ in reading):
-                continue
-            if line.role != "conjecture":
-                hypotheses.append(line.formula)
-            elif conjecture:
-                raise source.error(line.offset, f"there are two conjectures, {conjecture.name} and {line.name}")
-            else:
-                conjecture = line
-    if not hypotheses and not conjecture:
+            if line.role == "type":
+                declared.add(line.formula)
+            elif all(outer.selection is None or line.name in outer.selection for *_, outer, _ in reading):
+                for place, *sides in line.equations:
+                    if all(side in builder.names and side not in declared for side in sides):
+                        raise source.error(place, f"neither side has been declared of type $o: {PROPOSITIONAL}")
+                (conjectures if line.role in _GOALS else hypotheses).append(line.formula)
+    if not hypotheses and not conjectures:
         raise InputError(f"{source.name}: error: there is no formula")
-    return builder.sequent(hypotheses, conjecture.formula if conjecture else builder.false())
+    goal = builder.sequent(hypotheses, builder.join(AND, conjectures) if conjectures else builder.false())
+    meant = frozenset(builder.names[atom] for atom in declared)
+    return Reading(builder.formula(goal), tuple(warnings), "tptp", meant, conjecture=bool(conjectures))

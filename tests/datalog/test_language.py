@@ -32,7 +32,10 @@ ENGINES = ["compiled", "pydatalog"]
         ("rule x: regular({} + {} & {}, C) :- prime(C).", 25, "needs brackets"),
         ("rule x: regular({}, c).", 21, "variables start with a capital"),
         ("rule x: regular({}, C) :- prime(C)", 35, "expected ',' or '.'"),
-        ("rule x: regular({}, C) :- prime(C); left(C).", 35, "unexpected character ';'"),
+        ("rule x: regular({}, C) :- prime(C); left(C).", 35, "write a clause for each alternative"),
+        ("regular({}, C), irregular({}, {}, C) :- prime(C).", 15, "a clause has one head"),
+        (".output regular", 1, "leave it out"),
+        ("/* so", 1, "comment is not closed"),
         ("rule x: prime(C) :- goal(C).", 9, "is built in"),
         ("rule x: regular({}, C) :- goal(C). rule x: regular({}, C) :- goal(C).", 41, "a rule named 'x' already"),
         ("world x: irregular({}, {}, C) :- prime(C).", 10, "a world needs the column 'gamma: set'"),
@@ -56,7 +59,7 @@ ENGINES = ["compiled", "pydatalog"]
         ("regular(G, C) :- regular(G, C), G < G.", 33, "'G' is a set, and a number is needed"),
         ("regular(G, C) :- regular(G, C), size(G) <= G.", 33, "'size(G)' is a number, and a set is needed"),
     ],
-    ids=range(38),
+    ids=range(41),
 )
 def test_each_mistake_is_shown_at_its_place(text, column, message, rule_file):
     with pytest.raises(frjlog.InputError) as error:
@@ -216,3 +219,9 @@ def test_a_stored_file_keeps_its_own_size_and_successor(engine, rule_file):
         "size(7). successor($atoms) :- size(7).\nrule r: regular(X, C) :- goal(C), successor(X)."
     )
     assert database(path, "a -> c", engine=engine)["regular"] == [{"gamma": [0], "right": 2}]
+
+
+def test_souffles_comments_and_negation(rule_file):
+    ours = ".extends frj\nrule r: regular({}, C) :- prime(C), not left(C), C != C."
+    theirs = "// a\n.extends frj // b\n/* c.\n */ rule r: regular({}, C) :- prime(C), !left(C), /**/ C != C. // d"
+    assert str(frjlog.load_rules(rule_file(theirs))) == str(frjlog.load_rules(rule_file(ours)))

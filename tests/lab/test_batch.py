@@ -39,7 +39,7 @@ def test_files_folders_and_lists(cli, folder):
         ("set/list.txt:2", "invalid", True, None),
         ("set/list.txt:4", "valid", True, None),
     ]
-    assert (code, [line.split()[:4] for line in err.splitlines()[1:]]) == (
+    assert (code, [line.split()[:4] for line in err.splitlines()[2:]]) == (
         0,
         [["a", "2", "1", "1"], ["list", "2", "1", "1"], ["total", "4", "2", "2"]],
     )
@@ -105,7 +105,9 @@ def test_any_executor_can_be_plugged_in(tmp_path, folder):
         def submit(self, function, task):
             return super().submit(function if task.problem.family == "a" else lambda task: 1 / 0, task)
 
-    tasks = [Task(problem, rules("frj")._rules, Options(), 0, 0) for problem in collect([tmp_path / folder])]
+    tasks = [
+        Task(problem, rules("frj")._rules, Options(), 0, 0) for problem in collect([tmp_path / folder], "auto").problems
+    ]
     with Flaky() as executor:
         assert [row.status for _, row in sorted(run_batch(tasks, executor))] == ["valid", "invalid", "crash", "crash"]
 
@@ -113,3 +115,45 @@ def test_any_executor_can_be_plugged_in(tmp_path, folder):
 def test_families():
     names = ["SYJ201+1.003.p", "LCL181+1.p", "nishimura2_29.p", "K.txt"]
     assert [family(Path(name)) for name in names] == ["SYJ201", "LCL", "nishimura2", "K"]
+
+
+def test_other_provers_files_and_those_passed_over(cli, folder):
+    for name, text in {
+        "b.jtabwb": "%---\n% Status : unprovable\n%---\n(p |\n ~p)\n%---",
+        "c.txt": "% Status: provable\n(p =>\n p)",
+        "d.ILTP": "fof(a, conjecture,\n p).",
+        "e.cnf": "p cnf 1 2\n1 0\n-1 0",
+        "f.txt": "Lemma a (A : Prop) :\n  A -> A.\nProof. auto. Qed.",
+        "x.md": "p",
+        "y.md": "p",
+    }.items():
+        Path(folder, name).write_text(text)
+    code, out, err = cli("batch", folder, "--format", "jsonl")
+    assert [(row["verdict"], row["expected"]) for row in rows(out)[2:7]] == [
+        ("invalid", "invalid"),
+        ("valid", "valid"),
+        ("invalid", None),
+        ("valid", None),
+        ("valid", None),
+    ]
+    assert (code, err.splitlines()[0]) == (
+        0,
+        "set: warning: passed over 3 files (*.md, LICENSE); name a file to have it read",
+    )
+
+
+@pytest.mark.parametrize("output", ["rows.csv", "rows.jsonl"])
+def test_any_file_name_survives_resuming(cli, output, monkeypatch):
+    os.mkdir("set")
+    names = [f"set/a{odd}b.p" for odd in ("\r", "\n", "\r\n", '"', "\x85", "\u2028", "\udce9")]
+    for name in names:
+        Path(name).write_text("p")
+    assert cli("batch", "set", "-o", output).code == 0
+    before = Path(output).read_bytes()
+    if output == "rows.csv":
+        with open(output, newline="", encoding="utf-8") as file:
+            assert {row["problem"] for row in csv.DictReader(file)} > set(names[:-1])
+        Path(output).write_bytes(before + b'"set/c\nut')
+    monkeypatch.setattr("frjlog.lab.batch.run_task", None)
+    assert cli("batch", "set", "-o", output, "--resume").code == 0
+    assert Path(output).read_bytes() == before

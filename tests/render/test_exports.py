@@ -7,7 +7,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from support import CASES, DATA, EXAMPLES, HOSTILE, SHIPPED, needs, paper, quoted, rules
+from support import CASES, DATA, EXAMPLES, HOSTILE, SHIPPED, coq_accepts, needs, paper, quoted, rules
 
 import frjlog
 from frjlog.render.layout import layout
@@ -197,3 +197,33 @@ def test_the_figure_has_the_papers_rules():
     text = re.sub(r"<[^>]+>", "", rules("frj")._repr_html_()).replace("&emsp;", " ")
     assert "Σ1 ; Θ1 → A  Σ2 ; Θ2 → BΣ1, Σ2 ; Θ1 ∩ Θ2 → A ∨ B∨Σ1 ⊆ Σ2 ∪ Θ2Σ2 ⊆ Σ1 ∪ Θ1" in text
     assert text.index("⋈∨") < text.index("Helpers") < text.index("join(0, 0, ∅, Γ)")
+
+
+@needs("pdflatex")
+def test_greek_and_accented_letters_are_set_as_letters(tmp_path):
+    formula = "α1 & αβ & é & çağ_2 & Straße & 𝒜 & 'ø ω' -> false"
+    text = frjlog.decide(formula).render("latex")
+    assert (r"\unichar{0" in text, r"\alpha_{1}" in text, r"\mathit{\alpha \beta }" in text) == (False, True, True)
+    assert frjlog.parse(frjlog.parse(formula).render("latex")) == frjlog.parse(formula)
+    typeset(tmp_path, text)
+
+
+@needs("coqc")
+def test_coq_accepts_large_proofs_whose_text_is_linear(tmp_path):
+    def chain(n, sign="&"):
+        return f"p0 {sign} " + f" {sign} ".join(f"(p{i} -> p{i + 1} | false)" for i in range(n)) + f" -> p{n}"
+
+    shared = "p"
+    for n in range(14):
+        shared = f"({shared} <-> q{n})"
+    texts = [
+        frjlog.decide(chain(70)).render("coq"),
+        frjlog.decide(chain(60, "->"), strategy="clauses", proof="any").render("coq"),
+        frjlog.decide(chain(70).replace("p0 &", "~~p0 &"), logic="classical").render("coq"),
+        frjlog.decide(chain(70).replace("| false", "& false") + " & false", logic="minimal").render("coq"),
+        frjlog.decide(f"{shared} & ({chain(60)}) -> {shared}").render("coq"),
+        frjlog.decide("false -> " + "~" * 300 + "false").render("coq"),
+    ]
+    assert all("Module Steps0" in text for text in texts)
+    assert coq_accepts(tmp_path, texts)
+    assert len(frjlog.decide(chain(600)).render("coq")) < 12 * len(texts[0])

@@ -1,8 +1,12 @@
 import json
+import re
 
+import pytest
 from support import paper
 
 import frjlog
+from frjlog.render.text import to_ascii
+from frjlog.syntax import atoms
 
 
 def test_a_countermodel():
@@ -55,4 +59,40 @@ def test_a_huge_derivation_is_left_out_of_json_unless_asked_for(monkeypatch):
 
 def test_control_characters_in_a_saved_result_do_not_reach_the_terminal():
     document = frjlog.decide("p").to_dict() | {"formulas": [["var", "\x1b[2J\naccepted"]]}
-    assert str(frjlog.verify(json.dumps(document))).splitlines()[0] == "accepted: invalid: '\ufffd[2J accepted'"
+    assert str(frjlog.verify(json.dumps(document))).splitlines()[0] == r"accepted: invalid: '\u{1b}[2J\u{a}accepted'"
+
+
+ALIKE = [
+    "a b",
+    "a\u00a0b",
+    "a\u2009b",
+    "a  b",
+    "a\tb",
+    r"a\u{a0}b",
+    "a",
+    "\u0430",
+    "é x",
+    "e\u0301 x",
+    "¬a",
+    "~a",
+    "Γ",
+    "Gamma",
+]
+ALIKE += ["p1", "p_1", "p₁", "false", "a\u200b", "a\ud800"]
+
+
+@pytest.mark.parametrize("notation", ["unicode", "ascii", "latex", "tptp"])
+def test_distinct_atoms_never_print_alike(notation):
+    formula = frjlog.parse(" | ".join(atoms.quoted(name) for name in ALIKE))
+    assert formula.atoms == tuple(ALIKE)
+    text = formula.render(notation)
+    assert frjlog.parse(text) == formula
+    seen = re.split(r" (?:\||∨|\\lor) ", re.sub(r"\\textsubscript", "_", atoms.look(" ".join(text.split()))))
+    assert len({name.strip("()") for name in seen}) == len(ALIKE)
+    assert len(set(to_ascii(formula.render()).split(" | "))) == len(ALIKE)
+
+
+def test_verify_tells_two_kinds_of_space_apart():
+    document = frjlog.decide("a -> b").to_dict()
+    document["formulas"][:2], document["model"]["worlds"][0]["atoms"] = [["var", "a b"], ["var", "a\u00a0b"]], ["a b"]
+    assert str(frjlog.verify(document)).startswith(r"accepted: invalid: 'a b' → 'a\u{a0}b'")

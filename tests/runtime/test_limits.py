@@ -1,6 +1,9 @@
+import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from support import ENVIRONMENT, PIGEONS
 
 from frjlog.runtime.limits import LimitReached, Limits
 
@@ -55,3 +58,14 @@ def test_a_limit_inside_a_finaliser_prints_nothing(monkeypatch):
     with pytest.raises(LimitReached):
         Limits(0.5).run(work)
     assert (printed, sys.unraisablehook) == ([], printed.append)
+
+
+def test_limits_hold_without_ctypes_or_say_that_they_cannot(monkeypatch):
+    monkeypatch.setitem(sys.modules, "ctypes", None)
+    script = "import sys; sys.modules['ctypes'] = None; from frjlog.cli import main; main()"
+    command = [sys.executable, "-c", script, "decide", PIGEONS, "--timeout", "0.3"]
+    assert subprocess.run(command, env=ENVIRONMENT, capture_output=True, timeout=60, check=False).returncode == 3
+    with ThreadPoolExecutor() as pool:
+        assert pool.submit(Limits(0, 0).run, lambda: 1).result() == 1
+        with pytest.raises(RuntimeError, match="no ctypes"):
+            pool.submit(Limits().run, lambda: 1).result()

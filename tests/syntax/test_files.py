@@ -46,7 +46,8 @@ def test_windows_1252_is_read_where_code_pages_agree(tmp_path):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        ("p\n& é".encode("cp1252"), r"f.txt:2:3: error: the byte 0xe9 is not UTF-8"),
+        ("p\n& ¬q".encode("cp437"), r"f.txt:2:3: error: the byte 0xaa is not UTF-8"),
+        ("p\n& ¬q".encode("mac-roman"), r"f.txt:2:3: error: the byte 0xc2 is not UTF-8"),
         ("¬p\n∧ q".encode() + b"\xff", r"f.txt:2:6: error: the byte 0xff"),
         ("p → q".encode("cp1252", "replace"), "saved in an encoding without it"),
         (b"\xff\xfep\0 ", "not valid UTF-16"),
@@ -57,3 +58,15 @@ def test_doubtful_files_are_refused(data, message, tmp_path):
     (tmp_path / "f.txt").write_bytes(data)
     with pytest.raises(frjlog.InputError, match=message):
         frjlog.parse(tmp_path / "f.txt")
+
+
+def test_letters_of_windows_1252_are_read_with_a_warning(cli, tmp_path):
+    (tmp_path / "f.txt").write_bytes("% été\r\n¬café | café".encode("cp1252"))
+    code, out, err = cli("decide", "-f", "f.txt")
+    assert (code, out.splitlines()[0]) == (0, "invalid: ¬café ∨ café")
+    assert err == "f.txt:2: warning: the file is not UTF-8; it was read as Windows-1252, which gives the letter é\n"
+    (tmp_path / "f.txt").write_bytes("p\nü\n".encode("cp1252"))
+    assert cli("batch", "f.txt").err.splitlines() == [err.strip().replace("é", "ü")]
+    (tmp_path / "g.p").write_text("include('f.ax').")
+    (tmp_path / "f.ax").write_bytes("fof(a, axiom, 'é').".encode("cp1252"))
+    assert "f.ax:1: warning" in cli("decide", "-f", "g.p").err

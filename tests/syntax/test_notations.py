@@ -15,7 +15,6 @@ REFUSALS = {
     "the place": r":1:5: error.*\n  a & & b\n      \^",
     "that there is no formula": "there is no formula",
     "that only propositional formulas are read": "only propositional formulas",
-    "that there are two conjectures": "two conjectures",
     "the missing file": "missing.ax",
 }
 
@@ -72,7 +71,8 @@ def test_atoms(text, atoms):
         ("P(x)", "only propositional"),
         ("∀ x, P", "quantifier"),
         (r"\forall x. P", "quantifier"),
-        (r"\Box p", r"\\Box is not a connective"),
+        (r"\Box p", r"unknown command: \\Box is not a connective"),
+        (r"p \cap q", r"1:3: error: unknown command: \\cap"),
         ("a = b", "without equality"),
         ("a ^ b", "write & for and"),
         ("a &rarr; b", "is HTML"),
