@@ -9,9 +9,10 @@ The names in `__all__` are the public API. All submodules are private, and may c
 
 from typing import TYPE_CHECKING
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = [
     "Audit",
+    "Batch",
     "Classification",
     "Comparison",
     "Formula",
@@ -20,6 +21,7 @@ __all__ = [
     "Rules",
     "Verification",
     "audit",
+    "batch",
     "classify",
     "compare",
     "decide",
@@ -30,6 +32,7 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
+    from ._api.batching import Batch, batch
     from ._api.classification import Classification, classify
     from ._api.functions import decide, load_rules, parse, saturate, verify
     from ._api.values import Formula, Result, Rules, Verification
@@ -41,7 +44,7 @@ else:
         """Imports on first use, so that each command loads only what it runs."""
         from importlib import import_module
 
-        for module in ("values", "functions", "workbench", "classification") if name in __all__ else ():
+        for module in ("values", "functions", "batching", "workbench", "classification") if name in __all__ else ():
             if name in (found := import_module(f"._api.{module}", __name__)).__all__:
                 return getattr(found, name)
         raise AttributeError(f"module 'frjlog' has no attribute {name!r}")

@@ -191,6 +191,21 @@ class Result:
         return html.inline(self._solution)
 
 
+class Report:
+    """What shows itself as its text."""
+
+    def render(self) -> str:
+        raise NotImplementedError
+
+    def __str__(self) -> str:
+        return self.render().rstrip("\n")
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        return f"<pre>{escape(str(self))}</pre>"
+
+
 @dataclass(frozen=True)
 class Verification:
     """The answer of `verify`. It is true only if the certificate was accepted."""

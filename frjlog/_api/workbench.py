@@ -1,40 +1,28 @@
 """Auditing and comparing rule sets."""
 
-import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import Executor
-from html import escape
+from contextlib import nullcontext
 from typing import Any
 
 from ..lab import compare as comparing
 from ..lab.audit import run as auditing
-from ..lab.batch import Row, local_executor
-from ..lab.problems import Collected, Problem, collect
+from ..lab.batch import Row
 from ..render import audits, comparison, json_result
 from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve.options import Options, check_options, require
-from ..solve.run import read
 from ..syntax.source import InputError
-from .functions import FormulaLike, RulesLike, check_notation, given, limits, rule_set
-from .values import Formula
+from .batching import problems_of
+from .functions import FormulaLike, RulesLike, limits, rule_set
+from .values import Report
+from .workers import Scheduler, Workers
 
 __all__ = ["Audit", "Comparison", "audit", "compare"]
 
 AUDIT_SECONDS, AUDIT_RATE = auditing.BUDGET, auditing.RATE
 
 
-class _Report:
-    def render(self) -> str:
-        raise NotImplementedError
-
-    def __str__(self) -> str:
-        return self.render().rstrip("\n")
-
-    def _repr_html_(self) -> str:
-        return f"<pre>{escape(str(self))}</pre>"
-
-
-class Audit(_Report):
+class Audit(Report):
     """The answer of `audit`."""
 
     def __init__(self, report: auditing.Report) -> None:
@@ -60,7 +48,7 @@ class Audit(_Report):
         return audits.audit_text(self._report) if format == "text" else json_result.dumps(self.to_dict())
 
 
-class Comparison(_Report):
+class Comparison(Report):
     """The answer of `compare`."""
 
     def __init__(self, found: comparing.Comparison, warnings: Iterable[str]) -> None:
@@ -101,14 +89,22 @@ def audit(
     strategy: str = "saturate",
     engine: str = "compiled",
     subsumption: str = "full",
+    jobs: int = 1,
+    scheduler: Scheduler = None,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Audit:
-    """Looks for a formula on which the rules are unsound or incomplete. `count` defaults to what `timeout` allows."""
+    """Looks for a formula on which the rules are unsound or incomplete. `count` defaults to what `timeout` allows.
+
+    The findings do not depend on `jobs` or on a Dask `scheduler`, unless the time runs out.
+    """
     checked, options = rule_set(rules), Options(engine, strategy, subsumption)
     check_options(checked, options)
-    budget = limits(timeout, memory)
+    limits(timeout, memory)
     if count is None:
         count = max(1, int(auditing.RATE * min(timeout or auditing.BUDGET, 1e9)))
-    return Audit(auditing.audit(checked, options, budget, count, seed, None if against is None else rule_set(against)))
+    base, workers = None if against is None else rule_set(against), Workers(jobs, scheduler)
+    with nullcontext() if workers == Workers() else workers.started(timeout) as pool:
+        return Audit(auditing.audit(checked, options, (timeout, memory), count, seed, base, pool, progress))
 
 
 def compare(
@@ -119,6 +115,7 @@ def compare(
     timeout: float = TIMEOUT,
     memory: float = MEMORY,
     jobs: int = 1,
+    scheduler: Scheduler = None,
     executor: Executor | None = None,
     strategy: str = "saturate",
     engine: str = "compiled",
@@ -127,41 +124,21 @@ def compare(
 ) -> Comparison:
     """Runs each rule set on each formula, or on the built-in corpus. A path may be a list or a folder.
 
-    The limits are per run. Runs go to `jobs` worker processes, or to your `executor`. `progress` is called with the
-    number of runs finished and the number in all.
+    The limits are per run. Runs go to `jobs` worker processes, or to a Dask `scheduler`, or to your `executor`.
+    `progress` is called with the number of runs finished and the number in all.
     """
     sets = [rule_set(each) for each in ([rules] if isinstance(rules, str) else rules)]
     options = Options(engine, strategy, subsumption, "any")
-    if len(sets) < 2 or jobs < 1:
-        raise InputError("error: compare needs two rule sets or more" if jobs > 0 else "error: jobs must be 1 or more")
+    if len(sets) < 2:
+        raise InputError("error: compare needs two rule sets or more")
     for each in sets:
         check_options(each, options)
     limits(timeout, memory)
-    problems, warnings = (comparing.corpus(), []) if formulas is None else problems_of(formulas, notation)
+    problems, warnings = (comparing.corpus(), []) if formulas is None else problems_of(formulas, notation, strict=True)
     if not problems:
         raise InputError("error: there is no formula to compare on")
-    pool = executor or local_executor(jobs, timeout)
-    try:
+    with Workers(jobs, scheduler, executor).started(timeout) as pool:
         return Comparison(comparing.compare(sets, problems, options, (timeout, memory), pool, progress), warnings)
-    finally:
-        if executor is None:
-            pool.shutdown(cancel_futures=True)
-
-
-def problems_of(formulas: FormulaLike | Iterable[FormulaLike], notation: str) -> Collected:
-    """A mistake in a string is reported at once."""
-    check_notation(notation)
-    collected = Collected([], [])
-    for formula in [formulas] if isinstance(formulas, str | Formula | os.PathLike) else formulas:
-        if isinstance(formula, os.PathLike):
-            problems, warnings = collect([formula], notation)
-            collected.problems.extend(problems)
-            collected.warnings.extend(warnings)
-        else:
-            collected.problems.append(
-                Problem(" ".join(str(formula).split()), "formula", read(given(formula, notation)))
-            )
-    return collected
 
 
 def rows_of(found: Comparison) -> list[Row]:

@@ -7,7 +7,8 @@ from typing import Any
 
 import click
 
-from .._api.batching import Batch, Row
+from .._api.batching import Row, Study, collect
+from .._api.workers import Workers
 from ..render.comparison import TABLE_FORMATS, batch_header, batch_line, batch_summary, batch_table
 from ..syntax.source import InputError, printable
 from . import options, rowfile
@@ -52,7 +53,7 @@ def exit_code(rows: Sequence[Row]) -> int:
     options.rules,
     options.strategy("auto"),
     options.engine,
-    options.jobs,
+    options.workers,
     options.limits(per=" per problem"),
 )
 @options.together(options.expect, options.output(TABLE_FORMATS), options.fragment)
@@ -60,7 +61,9 @@ def exit_code(rows: Sequence[Row]) -> int:
 def batch_command(
     paths: tuple[str, ...],
     rules: str,
+    notation: str,
     jobs: int,
+    scheduler: str | None,
     timeout: float,
     memory: float,
     expect: str | None,
@@ -79,51 +82,69 @@ def batch_command(
     format = choose_format(format, output, TABLE_FORMATS)
     if resume and (not output or format not in ("csv", "jsonl")):
         raise click.UsageError("--resume needs -o with a .csv or .jsonl file")
-    batch = Batch(paths, options.read_rules(rules, output), timeout, memory, **settings)
-    problems = batch.problems
-    warn(batch.warnings)
+    study = Study(options.read_rules(rules, output), timeout, memory, notation=notation, **settings)
+    problems, warnings = collect(paths, notation)
+    warn(warnings)
     refuse_overwriting(output, *paths, *(problem.given for problem in problems))
     earlier = (
         rowfile.read(output, format, (p.name for p in problems)) if output and resume and os.path.isfile(output) else []
     )
-    if conflict := batch.conflict(earlier):
+    if conflict := study.conflict(earlier):
         raise InputError(f"{output}: error: cannot resume: {conflict}")
     # A problem that could not be read, or that crashed, is tried again.
     done = {row.problem: row for row in earlier}
     todo = [p for p in problems if p.name not in done or done[p.name].reason in ("error", "crash")]
-    journal = output if output and format != "latex" and not is_special(output) else None
-    live = not output and format != "latex"
-
-    def rows() -> list[Row]:
-        place = {problem.name: i for i, problem in enumerate(problems)}
-        return sorted(done.values(), key=lambda row: place.get(row.problem, -1))
-
-    if journal or live:
-        emit(batch_header(format) + "".join(batch_line(row, format) for row in earlier), journal, format)
-    unprinted: dict[int, Row] = {}  # Standard output cannot be sorted afterwards, so a row waits for those before it.
-    printed = 0
-    try:
-        with batch.running(todo, jobs) as results, Progress("batch") as progress:
-            progress.count(len(problems) - len(todo), len(problems))
-            for finished, (number, row) in enumerate(results, 1):
-                done[row.problem] = unprinted[number] = row = row._replace(expected=expect or row.expected)
-                if journal:
-                    rowfile.append(journal, batch_line(row, format))
-                progress.count(len(problems) - len(todo) + finished, len(problems))
-                with progress.hidden():
-                    if row.message:
-                        say(row.message if row.reason == "error" else f"{row.problem}: {row.message}")
-                    warn(placed_warnings(row))
-                    while live and printed in unprinted:
-                        emit(batch_line(unprinted.pop(printed), format), None, format)
-                        printed += 1
-    finally:
-        if live:
-            emit("".join(batch_line(row, format) for _, row in sorted(unprinted.items())), None, format)
-        else:
-            emit(batch_table(rows(), format, fragment), output, format)
-    if live and format == "text":
-        emit("\n" + batch_summary(rows()))
+    # Before the file is touched: a scheduler that cannot be reached must not cost its rows.
+    with Workers(jobs, scheduler).started(timeout) as executor:
+        table = _Table([problem.name for problem in problems], earlier, output, format, fragment)
+        try:
+            with Progress("batch") as progress:
+                progress.count(len(problems) - len(todo), len(problems))
+                for finished, (number, row) in enumerate(study.run(todo, executor), len(problems) - len(todo) + 1):
+                    progress.count(finished, len(problems))
+                    with progress.hidden():
+                        table.add(number, row._replace(expected=expect or row.expected))
+        finally:
+            table.finish()
+    if not output and format == "text":
+        emit("\n" + batch_summary(table.rows()))
     else:
-        say(batch_summary(rows()), end="")
-    return exit_code(rows())
+        say(batch_summary(table.rows()), end="")
+    return exit_code(table.rows())
+
+
+class _Table:
+    """Writes each row as soon as it can, so that an interrupted run loses none."""
+
+    def __init__(self, names: list[str], earlier: list[Row], output: Path | None, format: str, fragment: bool) -> None:
+        self._places = {name: i for i, name in enumerate(names)}
+        self._done = {row.problem: row for row in earlier}
+        self._output, self._format, self._fragment = output, format, fragment
+        self._journal = output if output and format != "latex" and not is_special(output) else None
+        self._live = not output and format != "latex"
+        # Standard output cannot be sorted afterwards, so a row waits for those before it.
+        self._unprinted: dict[int, Row] = {}
+        self._printed = 0
+        if self._journal or self._live:
+            emit(batch_header(format) + "".join(batch_line(row, format) for row in earlier), self._journal, format)
+
+    def rows(self) -> list[Row]:
+        return sorted(self._done.values(), key=lambda row: self._places.get(row.problem, -1))
+
+    def add(self, number: int, row: Row) -> None:
+        self._done[row.problem] = self._unprinted[number] = row
+        if self._journal:
+            rowfile.append(self._journal, batch_line(row, self._format))
+        if row.message:
+            say(row.message if row.reason == "error" else f"{printable(row.problem)}: {row.message}")
+        warn(placed_warnings(row))
+        while self._live and self._printed in self._unprinted:
+            emit(batch_line(self._unprinted.pop(self._printed), self._format), None, self._format)
+            self._printed += 1
+
+    def finish(self) -> None:
+        if self._live:
+            text = "".join(batch_line(row, self._format) for _, row in sorted(self._unprinted.items()))
+        else:
+            text = batch_table(self.rows(), self._format, self._fragment)
+        emit(text, self._output, self._format)

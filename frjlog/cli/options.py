@@ -128,8 +128,35 @@ proof = click.option(
     " found in time]",
 )
 expect = click.option("--expect", type=click.Choice(["valid", "invalid"]), help="Exit with 1 on the other verdict.")
-jobs = click.option(
-    "-j", "--jobs", type=click.IntRange(1, 1024), default=1, metavar="N", show_default=True, help="Worker processes."
+
+
+def _quiet_dask(context: click.Context, parameter: click.Parameter, address: str | None) -> str | None:
+    """It logs tracebacks about the failures that we report in a line."""
+    if address is not None:
+        import logging
+        import warnings
+
+        logging.disable()
+        warnings.filterwarnings("ignore", module="distributed")
+    return address
+
+
+workers = together(
+    click.option(
+        "-j",
+        "--jobs",
+        type=click.IntRange(1, 1024),
+        default=1,
+        metavar="N",
+        show_default=True,
+        help="Worker processes.",
+    ),
+    click.option(
+        "--scheduler",
+        metavar="ADDRESS",
+        callback=_quiet_dask,
+        help="Run on the workers of this Dask scheduler, as in tcp://HOST:8786. Needs the extra 'cluster'.",
+    ),
 )
 full = flag("--full", "Show everything, however large.")
 fragment = flag("--fragment", "LaTeX without a preamble, for \\input.")

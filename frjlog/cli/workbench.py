@@ -40,7 +40,7 @@ _REPORTS = ("text", "json")
     help="A file, list or folder; may be repeated.",
 )
 @options.together(
-    options.notation, options.strategy("saturate"), options.engine, options.jobs, options.limits(per=" per run")
+    options.notation, options.strategy("saturate"), options.engine, options.workers, options.limits(per=" per run")
 )
 @options.together(options.output(TABLE_FORMATS), options.full, options.fragment)
 @click.option("--plot", type=click.Path(path_type=Path), metavar="FILE", help="Draw a cactus plot: .png, .svg or .pdf.")
@@ -105,20 +105,25 @@ def compare_command(
     help="Look for a cause among the edits since these rules.  [default: those extended or copied]",
 )
 @options.together(
-    options.strategy("saturate"), options.engine, options.limits(api.AUDIT_SECONDS), options.output(_REPORTS)
+    options.strategy("saturate"),
+    options.engine,
+    options.workers,
+    options.limits(api.AUDIT_SECONDS),
+    options.output(_REPORTS),
 )
 def audit_command(rules: str, against: str | None, format: str | None, output: Path | None, **settings: Any) -> int:
     """Look for a small formula on which a rule set is unsound or incomplete.
 
     \b
-    Example:
+    Examples:
       frjlog audit examples/unsound-or.dl
+      frjlog audit multi --count 500 --jobs 2
     """
     format = choose_format(format, output, _REPORTS)
     loaded = options.read_rules(rules, output)
     base = options.read_rules(against, output) if against else None
-    with Progress("auditing"):
-        found = api.audit(loaded, against=base, **settings)
+    with Progress("auditing") as progress:
+        found = api.audit(loaded, against=base, progress=progress.count, **settings)
     emit(found.render(format), output, format)
     return FAULTY_RULES if found.findings else LIMIT if found.inconclusive else OK
 

@@ -1,13 +1,13 @@
 """Many problems, each under its own limits, on any executor."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from concurrent.futures import Executor
 from functools import lru_cache
-from itertools import islice
 from typing import Any, NamedTuple
 
 from ..frj.ruleset import RuleSet
 from ..logic.logics import Logic
+from ..runtime.calls import as_finished
 from ..runtime.isolation import IsolatedExecutor
 from ..runtime.limits import Limits
 from ..solve.answers import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, VALID
@@ -18,8 +18,6 @@ from ..syntax.parser import parse
 from ..syntax.reading import Reading
 from ..syntax.source import InputError
 from .problems import Problem
-
-_IN_FLIGHT = 256
 
 
 class Task(NamedTuple):
@@ -124,30 +122,18 @@ def _warm(rules: RuleSet, options: Options) -> RuleSet:
     return rules
 
 
-def local_executor(jobs: int, timeout: float) -> Executor:
-    """Worker processes on this machine. One that misses its own time limit is killed a little later."""
-    return IsolatedExecutor(jobs, timeout + 3 if timeout else None)
-
-
 def run_batch(tasks: Iterable[Task], executor: Executor) -> Iterator[tuple[int, Row]]:
-    """Each task's number and row, as it finishes."""
-    waiting = enumerate(tasks)
-    running: dict[Future[Row], tuple[int, Task]] = {}
-    while True:
-        for number, task in islice(waiting, _IN_FLIGHT - len(running)):
-            running[executor.submit(run_task, task)] = number, task
-        if not running:
-            return
-        for future in sorted(wait(running, return_when=FIRST_COMPLETED).done, key=lambda f: running[f][0]):
-            number, task = running.pop(future)
-            lost = task.blank_row()
-            try:
-                row = future.result()
-            except TimeoutError:
-                row = lost._replace(reason="timeout", seconds=task.timeout)
-            except Exception as error:
-                row = lost._replace(reason="crash", message=str(error))
-            yield number, row
+    """Each task's number and row, as it finishes. Only our own local workers are known to see the user's files."""
+    if not isinstance(executor, IsolatedExecutor):
+        tasks = (task._replace(problem=task.problem.packed()) for task in tasks)
+    for number, task, future in as_finished(executor, run_task, tasks, lambda task: task.problem.size()):
+        try:
+            row = future.result()
+        except TimeoutError:
+            row = task.blank_row()._replace(reason="timeout", seconds=task.timeout)
+        except Exception as error:
+            row = task.blank_row()._replace(reason="crash", message=str(error))
+        yield number, row
 
 
 class Summary(NamedTuple):

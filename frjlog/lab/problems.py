@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..syntax import tptp
 from ..syntax.atoms import natural
 from ..syntax.dimacs import is_dimacs
+from ..syntax.includes import Home, Packed, home_of, pack
 from ..syntax.parser import read_source
 from ..syntax.reading import Reading
 from ..syntax.source import InputError, Source, printable, read_text
@@ -19,12 +20,20 @@ _SINGLE = (".p", ".tptp", ".iltp", ".cnf", ".jtabwb")  # Such a file is one prob
 _SUFFIXES = (*_SINGLE, ".txt", ".ipl", ".lst", ".list", "")
 
 
+class Parcel(NamedTuple):
+    """A text with all that it includes, for a worker that shares no files with the user."""
+
+    source: Source
+    home: Home
+    includes: Packed | None  # None while they are left on disk.
+
+
 class Problem(NamedTuple):
     """A file, which is read when its turn comes; or a line of a list; or a formula; or why it could not be read."""
 
     name: str
     family: str
-    given: Path | Source | Reading | InputError
+    given: Path | Source | Parcel | Reading | InputError
     notation: str = "auto"
 
     def read(self) -> tuple[Reading, str | None]:
@@ -33,9 +42,30 @@ class Problem(NamedTuple):
             raise self.given
         if isinstance(self.given, Reading):
             return self.given, None
-        source = read_text(self.given, guess=True) if isinstance(self.given, Path) else self.given
-        path = self.given if isinstance(self.given, Path) else None
-        return read_source(source, path, self.notation), tptp.status(source.text)
+        source, home, includes = _opened(self.given)
+        return read_source(source, self.notation, home, includes), tptp.status(source.text)
+
+    def packed(self) -> "Problem":
+        if not isinstance(self.given, Path | Source):
+            return self
+        try:
+            source, home, _ = _opened(self.given)
+        except InputError as error:
+            return self._replace(given=error)
+        return self._replace(given=Parcel(source, home, pack(source, home) if tptp.is_tptp(source.text) else {}))
+
+    def size(self) -> int:
+        """About how many bytes it takes to send."""
+        if not isinstance(self.given, Parcel):
+            return 0
+        included = (entry[0] for entry in (self.given.includes or {}).values() if isinstance(entry, tuple))
+        return sum(len(source.text) for source in (self.given.source, *included))
+
+
+def _opened(given: Path | Source | Parcel) -> Parcel:
+    if isinstance(given, Path):
+        return Parcel(read_text(given, guess=True), home_of(given), None)
+    return Parcel(given, Home(), None) if isinstance(given, Source) else given
 
 
 class Collected(NamedTuple):

@@ -95,6 +95,7 @@ def _untested(report: Report) -> list[str]:
         f"facts of {', '.join(silent)}, for want of a .refutes or .proves": bool(silent),
         f"{', '.join(report.skipped_names)} of the corpus, where the rules did not finish": bool(report.skipped_names),
         f"the last {plural(left, 'formula')} of the corpus": bool(left),
+        f"{plural(report.lost, 'formula')} on which a worker crashed": bool(report.lost),
         "whether models have the least height": rules.can_refute,
         "whether proofs can be read from the database": IRREGULAR in rules.sequents and rules.logic == IPL,
         "larger formulas": True,

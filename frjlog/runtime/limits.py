@@ -111,6 +111,11 @@ class Limits:
             return "timeout"
         return "memory" if self._ceiling and resident_megabytes() > self._ceiling else None
 
+    def check(self) -> None:
+        """For code that waits on other threads, and so must not be struck at any instant."""
+        if reason := self._exceeded():
+            raise LimitReached(reason)
+
     def run(self, work: Callable[[], T]) -> T:
         unlimited = self._deadline == float("inf") and not self._ceiling
         with nullcontext(lambda: None) if unlimited else _stopper() as stop:

@@ -16,6 +16,7 @@ from ..logic.logics import IPL
 from ..logic.verdicts import Countermodel
 from ..runtime.limits import LimitReached, Limits
 from ..runtime.process import abandon
+from ..syntax.includes import home_of
 from ..syntax.parser import read_source
 from ..syntax.reading import Reading
 from ..syntax.source import InputError, Source, plain_lines, read_text
@@ -42,8 +43,8 @@ def read(given: Input) -> Reading:
         return given
     text, notation = given if isinstance(given, Noted) else (given, "auto")
     if isinstance(text, os.PathLike):
-        return read_source(read_text(Path(text), guess=True), Path(text), notation)
-    return read_source(Source("<formula>", plain_lines(text)) if isinstance(text, str) else text, None, notation)
+        return read_source(read_text(Path(text), guess=True), notation, home_of(Path(text)))
+    return read_source(Source("<formula>", plain_lines(text)) if isinstance(text, str) else text, notation)
 
 
 def read_formula(given: Input) -> Formula:

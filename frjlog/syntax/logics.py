@@ -87,7 +87,7 @@ def _axiom(name: str) -> Formula:
 
 
 def read_axiom(text: str, notation: str = "auto") -> Formula:
-    return read_source(Source("<axiom>", plain_lines(text)), None, notation).formula
+    return read_source(Source("<axiom>", plain_lines(text)), notation).formula
 
 
 def with_axioms(logic: Logic, axioms: Iterable[Formula]) -> Logic:

@@ -8,6 +8,7 @@ from ..logic.formula import AND, IMP, Builder, Formula, TooManySubformulas
 from . import atoms, dimacs, tptp
 from .arrows import chain_actions
 from .diagnose import diagnose, unknown_word
+from .includes import Home, Packed, home_of
 from .lalr import Unexpected, formula_actions, grammar, token
 from .reading import SYSTEMS, Reading
 from .source import MAX_TEXT, InputError, Misread, Source, plain_lines, too_large
@@ -22,18 +23,20 @@ def parse(text: str) -> Formula:
 
 
 def parse_source(source: Source, path: Path | None = None) -> Formula:
-    return read_source(source, path).formula
+    return read_source(source, home=home_of(path) if path else None).formula
 
 
-def read_source(source: Source, path: Path | None = None, notation: str = "auto") -> Reading:
-    """`path` is where the text came from: TPTP includes are relative to it."""
+def read_source(
+    source: Source, notation: str = "auto", home: Home | None = None, packed: Packed | None = None
+) -> Reading:
+    """TPTP includes are relative to the text's `home`, and are read from disk unless they come `packed`."""
     if len(source.text) > MAX_TEXT:
         raise too_large(source.name, MAX_TEXT)
     try:
         if dimacs.is_dimacs(source.text):
             reading = dimacs.read_clauses(source)
         elif tptp.is_tptp(source.text):
-            reading = tptp.read_problem(source, path)
+            reading = tptp.read_problem(source, home or Home(), packed)
         else:
             try:
                 reading = _read(source, notation)

@@ -1,17 +1,16 @@
 """TPTP problems: their lines, includes and status."""
 
-import os
 import re
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..logic.formula import AND, OR, Builder
 from . import atoms
 from .diagnose import PROPOSITIONAL, diagnose
+from .includes import Home, Missing, Packed, charge, included
 from .lalr import Unexpected, formula_actions, grammar, token
 from .reading import Reading
-from .source import MAX_TEXT, InputError, Source, read_text, too_large
+from .source import MAX_TEXT, InputError, Source, too_large
 
 _START = re.compile(r"(?:\s|%[^\n]*+|/\*[\s\S]*?\*/)*+(?:fof|cnf|tff|tcf|thf|include)\s*\(")
 _HYPOTHESES = {"axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "plain"}
@@ -95,15 +94,7 @@ def _lines(source: Source, builder: Builder) -> Iterator[_Line]:
     return iter(lines)
 
 
-def _locate(source: Source, line: _Line, folder: Path) -> Path:
-    folders = [folder, *([Path(os.environ["TPTP"])] if "TPTP" in os.environ else [])]
-    for base in folders:
-        if os.path.isfile(base / line.name):
-            return base / line.name
-    raise source.error(line.offset, f"the included file '{line.name}' is not in {' or '.join(map(str, folders))}")
-
-
-def read_problem(source: Source, path: Path | None) -> Reading:
+def read_problem(source: Source, home: Home, packed: Packed | None) -> Reading:
     """The goal: all the conjectures follow from the conjunction of the other lines."""
     builder = Builder()
     hypotheses: list[int] = []
@@ -111,22 +102,24 @@ def read_problem(source: Source, path: Path | None) -> Reading:
     declared: set[int] = set()
     warnings: list[str] = []
     size = len(source.text)
-    # For each file being read: its text and path, its lines, the line that included it, and the names met in it.
-    reading = [(source, path, _lines(source, builder), _Line(0, "", ""), set[str]())]
+    # For each file being read: its text and home, its lines, the line that included it, and the names met in it.
+    reading = [(source, home, _lines(source, builder), _Line(0, "", ""), set[str]())]
     while reading:
-        source, path, lines, included, met = reading[-1]
+        source, home, lines, including, met = reading[-1]
         line = next(lines, None)
         if line is None:
             reading.pop()
-            if missing := (included.selection or frozenset()) - met:
-                raise reading[-1][0].error(included.offset, f"'{included.name}' has no formula named {min(missing)}")
+            if missing := (including.selection or frozenset()) - met:
+                raise reading[-1][0].error(including.offset, f"'{including.name}' has no formula named {min(missing)}")
         elif line.role == "include":
-            target = _locate(source, line, path.parent if path else Path())
-            if any(other and os.path.samefile(other, target) for _, other, *_ in reading):
+            try:
+                inner, target = included(home, line.name, packed)
+            except Missing as missing_file:
+                raise source.error(line.offset, str(missing_file)) from None
+            if any(other.file == target.file for _, other, *_ in reading):
                 raise source.error(line.offset, f"'{line.name}' includes itself")
-            inner = read_text(target, guess=True)
             warnings += inner.warnings()
-            size += max(len(inner.text), 4096)  # The least charge bounds how often small files can be included.
+            size += charge(inner)
             if size > MAX_TEXT:
                 raise too_large(source.name, MAX_TEXT)
             reading.append((inner, target, _lines(inner, builder), line, set()))

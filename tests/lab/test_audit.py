@@ -178,3 +178,22 @@ def test_a_finding_survives_when_the_lost_step_is_out_of_budget(rule_file, monke
     monkeypatch.setattr("frjlog.lab.audit.run.lost_step", lambda rules, base, formula, meter: meter.charge(10**9))
     (finding,) = frjlog.audit(rule_file(".extends frj\n.drop join_or")).findings
     assert (finding["kind"], finding["rule"], len(finding["cause"])) == ("incomplete", None, 1)
+
+
+def test_findings_are_the_same_on_any_number_of_workers(rule_file):
+    """The fault shows on no formula of the corpus, so it is found in one of many later parts."""
+    late = rule_file(
+        ".extends frj\nrule late: regular(G, C) :- goal(C), right_or(C, A, _), right_imp(A, B, B), regular(G, B)."
+    )
+    reports = [
+        frjlog.audit(late, count=3000, seed=3, timeout=0, jobs=jobs).to_dict() | {"seconds": 0} for jobs in (1, 3)
+    ]
+    assert reports[0] == reports[1]
+    assert (len(reports[0]["findings"]), reports[0]["tried"] > 100) == (1, True)
+
+
+def test_workers_keep_the_limits_and_a_crash_is_reported(monkeypatch):
+    assert frjlog.audit("frj", jobs=2, count=10**9, timeout=1).to_dict()["limit"] == "timeout"
+    monkeypatch.setattr("frjlog.lab.audit.run.survey_alone", int)
+    report = frjlog.audit("frj", jobs=2, count=16)
+    assert (report.inconclusive, "16 formulas on which a worker crashed" in str(report)) == (True, True)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ...frj.refuter import Unprovable
 from ...frj.ruleset import RuleSet
 from ...logic.formula import Formula
+from ...runtime.limits import LimitReached, Limits
 from ...solve.options import Options
 from ..formulas import random_formulas, small_formulas
 from .corpus import audit_corpus
@@ -22,6 +23,17 @@ class Part(NamedTuple):
     source: str  # corpus, small or random.
     start: int
     size: int
+
+
+class Assignment(NamedTuple):
+    """All that a worker needs."""
+
+    rules: RuleSet
+    options: Options
+    seed: int
+    part: Part
+    timeout: float
+    memory: float
 
 
 class Survey(NamedTuple):
@@ -62,7 +74,16 @@ def _formulas(part: Part, seed: int) -> Iterable[Formula]:
     )
 
 
-def survey(rules: RuleSet, options: Options, seed: int, part: Part) -> Survey:
+def survey_alone(assignment: Assignment) -> Survey | str:
+    """On a worker, under limits of its own. Gives the name of one that is reached."""
+    try:
+        return Limits(assignment.timeout, assignment.memory).run(lambda: survey(assignment))
+    except LimitReached as limit:
+        return limit.reason
+
+
+def survey(assignment: Assignment) -> Survey:
+    rules, options, seed, part, _, _ = assignment
     examiner, corpus = Examiner(rules, options), part.source == "corpus"
     suspects: dict[object, Formula] = {}
     skipped, unchecked = [], 0

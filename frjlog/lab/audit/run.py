@@ -1,6 +1,7 @@
 """An audit from start to end: the formulas in order, and each fault shrunk and traced to its cause."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from functools import cached_property, partial
 from time import monotonic
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from ...frj.refuter import Unprovable
 from ...frj.ruleset import RuleSet
 from ...logic.formula import Formula
 from ...runtime.budget import Miss, within
+from ...runtime.calls import as_finished, in_order
 from ...runtime.limits import LimitReached, Limits
 from ...solve.answers import INCOMPLETE
 from ...solve.options import Options
@@ -18,14 +20,11 @@ from .causes import Lost, cause, lost_step, shows
 from .corpus import audit_corpus
 from .edits import Difference, Edit, differences
 from .examine import WORK, Examiner, Fault
-from .parts import Part, Survey, parts, signature, survey
+from .parts import Assignment, Part, Survey, parts, signature, survey, survey_alone
 
 BUDGET = 20.0
 RATE = 500  # Formulas to try for each second of the budget: somewhat fewer than `frj` gets through.
 _AFTER_FINDING = 16  # Formulas of the corpus still tried after the first finding, for other faults; else a part.
-
-Surveyor = Callable[[Iterable[Part]], Iterator[Survey]]
-"""Surveys the parts, wherever it likes, and gives them back in order."""
 
 
 class Finding(NamedTuple):
@@ -49,6 +48,7 @@ class Report:
         self.skipped = 0  # Of those, the ones on which the rules did not finish.
         self.skipped_names: list[str] = []  # Such formulas of the corpus.
         self.unchecked = 0  # And those on which the reference did not.
+        self.lost = 0  # Formulas that went down with a worker. They do not count as tried.
         self.produced = [0] * len(rules.program.clauses)
         self.limit: str | None = None
         self.seconds = 0.0
@@ -60,7 +60,7 @@ class Report:
     @property
     def inconclusive(self) -> bool:
         """Using up the time is how an audit ends. It has failed only if it hardly ever came to a judgement."""
-        return 2 * (self.skipped + self.unchecked) >= self.tried or self.limit == "memory"
+        return 2 * (self.skipped + self.unchecked) + self.lost >= self.tried or self.limit == "memory"
 
     def never_fired(self) -> list[Clause]:
         return [clause for clause, n in zip(self.rules.program.clauses, self.produced, strict=True) if not n]
@@ -87,12 +87,16 @@ class _Auditor:
     def _differences(self) -> list[Difference]:
         return differences(self._report.rules, self._against)
 
-    def run(self, surveys: Iterable[Survey]) -> None:
+    def run(self, surveys: Iterable[Survey | Part], limits: Limits, progress: Callable[[int], None]) -> None:
         report, end = self._report, float("inf")
         for found in surveys:
+            if isinstance(found, Part):
+                report.lost += found.size
+                continue
             report.add(found)
+            progress(report.tried)
             for formula in found.suspects:
-                self._pursue(formula)
+                limits.run(partial(self._pursue, formula))
             if report.findings:
                 end = min(end, report.tried + _AFTER_FINDING)
             if report.tried >= end:
@@ -159,18 +163,35 @@ class _Auditor:
 def audit(
     rules: RuleSet,
     options: Options,
-    limits: Limits,
+    amounts: tuple[float, float],
     count: int,
     seed: int,
-    against: RuleSet | None = None,
-    surveyor: Surveyor | None = None,
+    against: RuleSet | None,
+    executor: Executor | None,
+    progress: Callable[[int, int], None] | None,
 ) -> Report:
-    """Stops after `count` formulas, so that it can be repeated; or at the limit, if that comes first."""
-    report, started = Report(rules, options, seed), monotonic()
-    surveys = surveyor or partial(map, partial(survey, rules, options, seed))
+    """Stops after `count` formulas, so that it can be repeated; or at a limit, if that comes first."""
+    report, limits = Report(rules, options, seed), Limits(*amounts)
+    assignments = (Assignment(rules, options, seed, part, *amounts) for part in parts(count))
+    surveys = _elsewhere(assignments, limits, executor) if executor else _here(assignments, limits)
     try:
-        limits.run(lambda: _Auditor(report, against).run(surveys(parts(count))))
+        _Auditor(report, against).run(surveys, limits, lambda tried: progress(tried, count) if progress else None)
     except LimitReached as limit:
         report.limit = limit.reason
-    report.seconds = monotonic() - started
+    report.seconds = monotonic() - limits.started
     return report
+
+
+def _here(assignments: Iterable[Assignment], limits: Limits) -> Iterator[Survey]:
+    for assignment in assignments:
+        limits.check()
+        yield limits.run(partial(survey, assignment))
+
+
+def _elsewhere(assignments: Iterable[Assignment], limits: Limits, executor: Executor) -> Iterator[Survey | Part]:
+    """In order, so that the findings are those of one process. A part without a survey went down with its worker."""
+    for _, assignment, future in in_order(as_finished(executor, survey_alone, assignments, limits=limits)):
+        found = assignment.part if future.exception() else future.result()
+        if isinstance(found, str):
+            raise LimitReached(found)
+        yield found
