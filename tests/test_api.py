@@ -84,4 +84,6 @@ def test_the_notebook_runs(monkeypatch):
     shown = [
         output.data["text/html"] for cell in notebook.cells for output in cell.get("outputs", []) if "data" in output
     ]
-    assert ["<svg" in shown[0], "2 disagreements" in shown[1], "incomplete" in shown[2]] == [True] * 3
+    assert ["<svg" in shown[0], "Helpers" in shown[1], "2 disagreements" in shown[2], "incomplete" in shown[3]] == [
+        True
+    ] * 4

@@ -2,14 +2,18 @@
 
 import inspect
 import json
+import os
 import shutil
+import subprocess
+import sys
 
 import pytest
-from support import DATA, commands
+from support import DATA, ROOT, commands, sample
 
 import frjlog
 from frjlog.cli import output
 
+RELEASES = ["ef06c19"]
 STORED = DATA / "format-1"
 
 
@@ -62,11 +66,25 @@ def test_the_exit_codes():
         ("unknown-incomplete", False, "unknown", "p & q -> r"),
         ("unknown-unsound", False, "unknown", "p & (p -> q | r) -> q | r"),
         ("unknown-timeout", False, "unknown", None),
+        ("valid-clausal", True, "valid", "(p -> q) & (q -> r) -> ~r -> ~p"),
+        ("valid-instances", True, "valid", "~a | ~~a"),
+        ("valid-clausal-axiom", True, "valid", "a | ~a"),
+        ("valid-inverse", True, "valid", "p -> p | q"),
+        ("invalid-axiom", True, "invalid", "~a | ~~a"),
+        ("invalid-minimal", True, "invalid", "~p -> p -> q"),
+        ("unknown-false-claim", False, "unknown", "p -> q | p"),
     ],
 )
 def test_stored_results_open(name, accepted, verdict, formula):
     found = frjlog.verify(STORED / f"{name}.json")
     assert (found.accepted, found.verdict, found.formula) == (accepted, verdict, formula and frjlog.parse(formula))
+
+
+def test_stored_results_keep_their_logic():
+    names = ["valid-instances", "valid-clausal-axiom", "invalid-axiom", "invalid-minimal", "invalid-one-final"]
+    logics = [frjlog.verify(STORED / f"{name}.json").logic for name in names]
+    assert logics == ["g4", "ipl + ((p -> q) -> p) -> p", "kp", "minimal", "kc"]
+    assert frjlog.verify(json.loads((STORED / "unknown-false-claim.json").read_text())["false_claim"])
 
 
 def keys(value, path=""):
@@ -80,11 +98,14 @@ def test_results_keep_their_keys():
         "invalid": frjlog.decide("~~p -> p"),
         "valid-gbu": frjlog.decide("p & (p -> q | r) -> r | q"),
         "saturated": frjlog.saturate("p | ~p"),
+        "valid-clausal-axiom": frjlog.decide("a | ~a", axioms="((p -> q) -> p) -> p", strategy="clauses", proof="any"),
+        "invalid-minimal": frjlog.decide("~p -> p -> q", logic="minimal"),
+        "unknown-false-claim": frjlog.decide("p -> q | p", STORED / "claims-unsound.dl"),
     }.items():
         assert keys(json.loads((STORED / f"{name}.json").read_text())) <= keys(result.to_dict())
 
 
-@pytest.mark.parametrize("name", ["frj.dl", "variant.dl"])
+@pytest.mark.parametrize("name", ["frj.dl", "variant.dl", "claims.dl"])
 def test_stored_rule_files_run(name):
     result = frjlog.decide("(~p | ~~p) & (q -> q)", STORED / name)
     assert (result.verdict, len(result.model["worlds"])) == ("invalid", 3)
@@ -92,7 +113,84 @@ def test_stored_rule_files_run(name):
 
 def test_stored_models_and_rows_open(cli):
     assert cli("derive", "--model", STORED / "model.json", "~~p -> p").code == 0
-    for name in ("rows.jsonl", "rows.csv"):
+    for name in ("rows.jsonl", "rows.csv", "rows-logic.csv"):
         shutil.copy(STORED / name, name)
-        code, _, summary = cli("batch", "examples/pigeons.p", "-o", name, "--resume")
+        logic = ["--logic", "lc"] * ("logic" in name)
+        code, _, summary = cli("batch", "examples/pigeons.p", "-o", name, "--resume", *logic)
         assert (code, summary.splitlines()[-1].split()[:3]) == (0, ["total", "1", "1"])
+
+
+@pytest.fixture(scope="module", params=RELEASES)
+def release(request, tmp_path_factory):
+    """A released commit, unpacked. It runs on lark, which the tests have."""
+    folder = tmp_path_factory.mktemp("release")
+    archive = shutil.which("git") and subprocess.run(
+        ["git", "archive", request.param], cwd=ROOT, capture_output=True, check=False
+    )
+    if not archive or archive.returncode:
+        pytest.skip("needs the history of the repository")
+    subprocess.run(["tar", "x"], input=archive.stdout, cwd=folder, check=True)
+    return folder
+
+
+def test_nothing_pinned_by_a_release_was_changed(release):
+    data = release / "tests" / "data"
+    assert set((data / "interface.txt").read_text("utf-8").splitlines()) <= set(interface())
+    assert all(path.read_bytes() == (STORED / path.name).read_bytes() for path in (data / "format-1").iterdir())
+
+
+SCRIPT = """
+import json, sys, frjlog
+print(json.dumps([frjlog.decide(text, rules, **options).to_dict() for text, rules, options in json.load(sys.stdin)]))
+"""
+
+
+def test_what_a_release_stores_opens_and_its_rule_files_mean_the_same(release):
+    files = [*sorted((release / "rules").glob("*.dl")), *sorted((release / "examples").glob("*.dl"))]
+    texts = ["~~(p | ~p)", "~p | ~~p", "p & p -> q", *sample(7, 6, 7)]
+    questions = [(text, str(file), {}) for file in files for text in texts]
+    questions += [(text, "frj", options) for text in texts for options in ({"strategy": "goal"}, {"proof": "g3i"})]
+    ran = subprocess.run(
+        [sys.executable, "-c", SCRIPT],
+        input=json.dumps(questions),
+        cwd=release,
+        env=os.environ | {"PYTHONPATH": str(release)},
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    for (text, rules, options), stored in zip(questions, json.loads(ran.stdout), strict=True):
+        assert "by_rules" not in stored, "this is not the release"
+        assert frjlog.verify(stored).accepted == stored["certified"]
+        now = frjlog.decide(text, rules, **options).to_dict()
+        assert keys(stored) <= keys(now)
+        same = ["verdict", "reason", "frames", "model", "derivation", *["formulas", "proof"] * stored["certified"]]
+        assert [now.get(key) for key in same] == [stored.get(key) for key in same], (text, rules)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "decide p --expect valid --format json",
+        "decide p& --format json",
+        "decide ~~(p|~p) --rules examples/unsound-or.dl --strategy saturate --format json",
+        "saturate p|~p --format json --trace --profile",
+        "compile p|~p --format json",
+        "explain p|~p p=>p --format json",
+        "verify tests/data/format-1/valid-gbu.json --format json",
+        "audit examples/no-closure.dl --format json",
+        "batch examples/pigeons.p --format jsonl",
+        "compare frj kc --formula ~p|~~p --format jsonl",
+        "rules list --format json",
+    ],
+)
+def test_a_script_for_a_release_gets_its_exit_code_and_its_keys(release, command):
+    def run(path):
+        program = [sys.executable, "-P", "-m", "frjlog", *command.split()]
+        ran = subprocess.run(
+            program, cwd=release, env=os.environ | {"PYTHONPATH": str(path)}, capture_output=True, check=False
+        )
+        return ran.returncode, keys(json.JSONDecoder().raw_decode(ran.stdout.decode() or "0")[0])
+
+    (then, old_keys), (now, new_keys) = run(release), run(ROOT)
+    assert (now, old_keys - new_keys) == (then, set())

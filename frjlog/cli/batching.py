@@ -45,7 +45,7 @@ def exit_code(rows: Sequence[Row]) -> int:
     return LIMIT if any(row.reason == "crash" for row in rows) else OK
 
 
-@click.command("batch")
+@click.command("batch", short_help="Decide many problems, here or on a cluster.")
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...", type=click.Path(allow_dash=True))
 @options.together(
     options.notation,

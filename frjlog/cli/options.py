@@ -80,7 +80,9 @@ def output(formats: Sequence[str]) -> Decorator:
     )
 
 
-notation = _choice("--notation", READ_NOTATIONS, "Read formulas exactly as this system does.")
+notation = _choice(
+    "--notation", READ_NOTATIONS, "Read formulas exactly as this system does; auto reads the usual signs, and LaTeX."
+)
 formula = together(
     click.argument("formula", required=False),
     click.option(
@@ -118,7 +120,7 @@ logic = together(
     ),
 )
 engine = together(
-    _choice("--engine", ENGINES, "What does the joins."),
+    _choice("--engine", ENGINES, "What evaluates the rules: generated Python, or pyDatalog."),
     _choice("--subsumption", SUBSUMPTIONS, "When redundant sequents are removed."),
 )
 proof = click.option(

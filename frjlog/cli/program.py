@@ -40,12 +40,13 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__, prog_name="frjlog", message="%(prog)s %(version)s")
 def frjlog() -> None:
-    """A prover and calculus workbench for intuitionistic propositional logic.
+    """A prover and calculus workbench for intuitionistic propositional logic, and the logics above it.
 
     \b
     Examples:
       frjlog decide '~~p -> p'
       frjlog decide --logic lc '(p -> q) | (q -> p)'
+      frjlog audit examples/unsound-or.dl
 
     \b
     Exit codes: 0 a verdict, 1 not the expected one, 2 bad input, 3 a limit,

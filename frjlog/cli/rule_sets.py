@@ -42,7 +42,7 @@ def list_rules(format: str) -> None:
 @options.flag("--flat", "Show all statements, with .extends and .drop carried out.")
 @options.together(options.output(_SHOWN), options.fragment)
 def show(rules: str, flat: bool, format: str | None, output: Path | None, fragment: bool) -> None:
-    """Print a rule file and what it changes, or typeset it as inference rules.
+    """Print a rule file, or typeset it as inference rules.
 
     \b
     Examples:

@@ -89,7 +89,7 @@ def compare_command(
     return exit_code(rows)
 
 
-@click.command("audit")
+@click.command("audit", short_help="Test a rule set, and name the edit that broke it.")
 @click.argument("rules", shell_complete=options.complete_rules)
 @click.option(
     "--count",
@@ -97,7 +97,7 @@ def compare_command(
     metavar="N",
     help=f"Formulas to try.  [default: {api.AUDIT_RATE} per second of --timeout]",
 )
-@click.option("--seed", type=int, default=0, show_default=True, help="Of the random formulas.")
+@click.option("--seed", type=int, default=0, show_default=True, help="The seed of the random formulas.")
 @click.option(
     "--against",
     metavar="NAME|FILE",

@@ -9,8 +9,12 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
+from importlib import import_module
 from time import monotonic
+from types import ModuleType
 from typing import TypeVar
+
+from . import process
 
 T = TypeVar("T")
 TIMEOUT, MEMORY = 60.0, 4096
@@ -52,15 +56,19 @@ class _Quiet:
 _quiet = _Quiet()
 
 
+def _ctypes() -> ModuleType | None:
+    try:
+        return import_module("ctypes")
+    except ImportError:
+        return None
+
+
 @contextmanager
 def _stopper() -> Iterator[Callable[[], object]]:
     """What another thread calls to raise `_Stop` in this one."""
     worker = _thread.get_ident()
-    try:
-        import ctypes
-    except ImportError:
-        pass
-    else:
+    # In a process that is all ours a signal disturbs nobody, and saves the time to import ctypes.
+    if not process.is_ours() and (ctypes := _ctypes()):
         yield lambda: ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(worker), ctypes.py_object(_Stop))
         return
     import signal

@@ -8,6 +8,10 @@ LAZY_COLLECTION = (100_000, 2**30, 2**30)
 abandoned: list[BaseException] | None = None
 
 
+def is_ours() -> bool:
+    return abandoned is not None
+
+
 def abandon(stop: BaseException) -> None:
     if abandoned is not None:
         abandoned.append(stop)

@@ -62,9 +62,9 @@ def test_a_limit_inside_a_finaliser_prints_nothing(monkeypatch):
 
 def test_limits_hold_without_ctypes_or_say_that_they_cannot(monkeypatch):
     monkeypatch.setitem(sys.modules, "ctypes", None)
-    script = "import sys; sys.modules['ctypes'] = None; from frjlog.cli import main; main()"
-    command = [sys.executable, "-c", script, "decide", PIGEONS, "--timeout", "0.3"]
-    assert subprocess.run(command, env=ENVIRONMENT, capture_output=True, timeout=60, check=False).returncode == 3
+    script = "import sys, frjlog; sys.modules['ctypes'] = None; print(frjlog.decide(sys.argv[1], timeout=0.3).reason)"
+    command = [sys.executable, "-c", script, PIGEONS]
+    assert subprocess.check_output(command, env=ENVIRONMENT, timeout=60) == b"timeout\n"
     with ThreadPoolExecutor() as pool:
         assert pool.submit(Limits(0, 0).run, lambda: 1).result() == 1
         with pytest.raises(RuntimeError, match="no ctypes"):
