@@ -20,7 +20,7 @@ _NAME = r"(?:[^\W\d]|\\<\w+>)(?:[\w'⇩]|\\<\^\w+>)*+"
 _NAMES = rf"{_NAME}(?:[\s,]++{_NAME})*+"
 _PROP = r"\s*+(?::\s*+(?:Prop|\\\w+\{Prop\})|::\s*+bool)(?!\w)"
 _FORALL = r"forall\b|∀|\\forall\b|\\<forall>|ALL\b"
-_FOR_EACH = r"⋀|!!|\\<And>"  # Isabelle's, which alone reaches over ⟹.
+_FOR_EACH = r"⋀|!!|\\<And>"
 _TERM = r'"([^"]*+)"|‹([^›]*+)›|\\<open>(.*?)\\<close>'
 _LABEL = r"""(?:[\w'.]*+\s*+(?:\[[^\]"]*+\])?\s*+:)?"""
 
@@ -122,17 +122,19 @@ class _Scanner:
 
     def binders(self) -> None:
         """Leading universal quantifiers over propositions, which say no more than the formula does alone."""
-        rule = re.compile(r"⟹|==>|\\<Longrightarrow>|\|-|⊢|\\vdash").search(self.source.text, self.position, self.end)
+        rule = re.compile(r"⟹|==>|\\<Longrightarrow>").search(self.source.text, self.position, self.end)
         while True:
-            start = self.position
-            if not self.take(_FOR_EACH if rule else f"{_FORALL}|{_FOR_EACH}"):
+            start, known = self.position, len(self.bound)
+            if not (quantifier := self.take(f"({_FORALL})|{_FOR_EACH}")):
                 return
             # Where a system infers the type, a variable that stands as a formula is a proposition.
             names = rf"({_NAMES}){_PROP}" + rf"|({_NAME}(?:\s++{_NAME})*+)(?=\s*+[,.])" * bool(self.system)
             if not self.groups() and (found := self.take(names)):
                 self.bind(found[found.lastindex or 0])
-            if not self.take("[,.]"):
-                self.position = start
+            # Isabelle's ∀ does not reach over ⟹, so there it is no leading binder.
+            narrow = rule and quantifier[1] and "Prop" not in self.source.text[start : self.position]
+            if narrow or not self.take("[,.]"):
+                self.position, self.bound = start, self.bound[:known]
                 return
 
     def declarations(self) -> None:

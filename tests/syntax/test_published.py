@@ -42,6 +42,7 @@ def test_typed_cases(case):
         ("a ==> b ==> c -> d -> e", "a -> b -> c -> d -> e"),
         ("(a -> b) => (c => d) -> e", "(a -> b) -> (c -> d) -> e"),
         ("(a --> b ==> c) & d, e -> f |- g => h", "((a -> b) -> c) & d & (e -> f) -> g -> h"),
+        ("forall P Q : Prop, P ==> Q |- P", "(P -> Q) -> P"),
         ("⋀P Q. P ⟹ Q", "P -> Q"),
         ("P ⟷ Q ⟹ Q ⟷ P", "(P <-> Q) -> (Q <-> P)"),
         (r"\<lbrakk>A; A \<Longrightarrow> B\<^sub>1\<rbrakk> \<Longrightarrow> \<phi>", "A -> (A -> B_1) -> φ"),
