@@ -6,6 +6,7 @@ There the limits hold per call, and a crash or a hang leaves the worker alive.
 
 import asyncio
 import pickle
+import platform
 import sys
 import threading
 import uuid
@@ -133,6 +134,12 @@ class ClusterExecutor(Executor):
         self._closing = threading.Event()
         self.capacity = 0  # Calls to keep under way, so that no worker waits.
         self._await_workers(CONNECTING)
+        # First, because code that travels to another Python can crash it.
+        for worker, python in client.run(platform.python_version_tuple, on_error="ignore").items():
+            if python[:2] != platform.python_version_tuple()[:2]:
+                raise Unavailable(
+                    f"the worker {worker} has Python {'.'.join(python)}, but this is {platform.python_version()}"
+                )
         for worker, answer in client.run(self._function, self._version, on_error="ignore").items():
             if answer[0] == "version":
                 raise self._mismatch(f"the worker {worker}", answer[1])
