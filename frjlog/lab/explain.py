@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..datalog.check import variable_types
 from ..datalog.codegen import Run, generate
 from ..datalog.plan import Operation, Plan
-from ..datalog.program import Clause, Literal, Relation, Row, Show, Term
+from ..datalog.program import Clause, Literal, Program, Relation, Row, Show, Term
 from ..datalog.saturation import Saturation
 from ..datalog.store import Fact, Table
 from ..frj.builtins import IRREGULAR, REGULAR
@@ -80,14 +80,28 @@ def _bound(state: Saturation, given: Sequence[Term], operations: Sequence[Operat
     return run
 
 
+class _Backwards(NamedTuple):
+    """A rule's body, planned to start from the wanted conclusion."""
+
+    head: dict[str, Term]  # By column.
+    targets: Sequence[Term]  # The variables whose values are known from the start.
+    given: Row  # Those values.
+    operations: list[Operation]
+
+
+def _backwards(program: Program, clause: Clause, wanted: dict[str, int]) -> _Backwards:
+    head = dict(zip(program.relations[clause.head.name].columns, clause.head.args, strict=True))
+    # A column that is a plain variable passes its value to the body. The others are compared afterwards.
+    plain = [column for column in wanted if head[column].op == "var"]
+    plan = Plan(program.vocabulary, enumerate(clause.body))
+    targets = plan.match([head[column] for column in plain])
+    return _Backwards(head, targets, tuple(wanted[column] for column in plain), plan.complete().operations)
+
+
 def _stopped(state: Saturation, clause: Clause, wanted: dict[str, int], goal: Goal, rules: RuleSet) -> Failure | None:
     """The side condition that stops the nearest premises, if without its conditions the rule would come nearer."""
     program = state.program
-    head = dict(zip(program.relations[clause.head.name].columns, clause.head.args, strict=True))
-    given = [column for column in wanted if head[column].op == "var"]
-    plan = Plan(program.vocabulary, enumerate(clause.body))
-    targets = plan.match([head[column] for column in given])
-    operations = plan.complete().operations
+    head, targets, given, operations = _backwards(program, clause, wanted)
     conditions = [operation for operation in operations if operation.kind == "test" and operation.position >= 0]
     types = variable_types(program, clause)
     variables = list(
@@ -104,9 +118,7 @@ def _stopped(state: Saturation, clause: Clause, wanted: dict[str, int], goal: Go
         distance = sum((a ^ b).bit_count() for a, b in zip(conclusion, wanted.values(), strict=True))
         return distance * (1 + len(tests)) + sum(failing), failing
 
-    nearest = (
-        min(relaxed(tuple(wanted[column] for column in given)), key=nearness, default=None) if conditions else None
-    )
+    nearest = min(relaxed(given), key=nearness, default=None) if conditions else None
     if nearest is None or not any(failing := nearness(nearest)[1]):
         return None
     row, facts = nearest
@@ -123,15 +135,10 @@ def _stopped(state: Saturation, clause: Clause, wanted: dict[str, int], goal: Go
 def _failure(state: Saturation, clause: Clause, wanted: dict[str, int]) -> Failure | None:
     """Runs ever longer beginnings of the rule's body, on the saturated database, until one has no instance."""
     program = state.program
-    head = dict(zip(program.relations[clause.head.name].columns, clause.head.args, strict=True))
-    # A column that is a plain variable passes its value to the body. The others are compared afterwards.
-    given = [column for column in wanted if head[column].op == "var"]
-    plan = Plan(program.vocabulary, enumerate(clause.body))
-    targets = plan.match([head[column] for column in given])
-    operations = plan.complete().operations
+    head, targets, given, operations = _backwards(program, clause, wanted)
 
     def instances(prefix: list[Operation], results: list[Term]) -> Iterator[tuple[int, ...]]:
-        return (row for row, _ in _bound(state, targets, prefix, results)(tuple(wanted[column] for column in given)))
+        return (row for row, _ in _bound(state, targets, prefix, results)(given))
 
     bound = {target.name for target in targets}
     types = variable_types(program, clause)

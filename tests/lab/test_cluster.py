@@ -202,6 +202,9 @@ def test_no_workers_or_another_version(own, monkeypatch):
     (old,) = own.add_workers(1, PYTHONPATH="old")
     with pytest.raises(frjlog.InputError, match=r"the worker tcp://\S+ has frjlog 1\.0\.0, but this is"):
         frjlog.batch("p", scheduler=own.client)
+    own.client.run(lambda: setattr(__import__("platform"), "python_version_tuple", lambda: ("4", "0", "1")))
+    with pytest.raises(frjlog.InputError, match=r"the worker tcp://\S+ has Python 4\.0\.1, but this is 3"):
+        frjlog.batch("p", scheduler=own.client)
     old.kill()
     until(lambda: not own.client.nthreads())
     (last,) = own.add_workers(1)
