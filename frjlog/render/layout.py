@@ -23,7 +23,7 @@ def wrap(words: Sequence[str]) -> list[list[str]]:
     lines: list[list[str]] = []
     room = 0
     for word in words:
-        if len(word) > room:
+        if len(word) > room or not lines:
             lines.append([])
             room = width
         lines[-1].append(word)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import partial
 
 from ..datalog.store import Fact
 from ..frj.bsearch import to_g3i
@@ -23,6 +22,7 @@ from .solution import Remarks, Solution, Statistics
 from .strategy import Attempt, Strategies
 
 Reply = tuple[Answer, Remarks]
+Conclude = Callable[[AnyProof, Attempt], Theorem]
 
 
 class Decision:
@@ -59,9 +59,8 @@ class Decision:
             return self._by_own_rules(meter)
         if logic != logic.base:
             return self._in_rounds(meter)
-        return self._by_ipl_rules(
-            Goal(formula, logic.minimal), partial(Theorem, formula, logic), self._options.raw_model
-        )
+        goal = Goal(formula, logic.minimal)
+        return self._by_ipl_rules(goal, lambda proof, _: Theorem(formula, logic, proof), self._options.raw_model)
 
     def _by_own_rules(self, meter: Meter) -> Iterator[Reply]:
         """The rules are for another logic than IPL. No proof can be read from them."""
@@ -86,10 +85,12 @@ class Decision:
 
         rounds = Rounds(self._formula, self._logic, meter)
 
-        def conclude(proof: AnyProof) -> Theorem:
+        def conclude(proof: AnyProof, attempt: Attempt) -> Theorem:
             if rounds.schemes and isinstance(proof, Proof) and proof.calculus == GBU:
                 proof = to_g3i(rounds.goal.formula, proof)
-            return rounds.conclude(proof)
+            # Sequents of the rules that are shown beside the proof can speak of any instance, used or not.
+            shown = isinstance(attempt.found, Fact) or attempt.remarks.trace or attempt.remarks.stuck
+            return rounds.conclude(proof, whole_table=bool(shown))
 
         while True:
             for answer, remarks in self._by_ipl_rules(rounds.goal, conclude, raw_model=True):
@@ -105,14 +106,14 @@ class Decision:
             else:
                 return
 
-    def _by_ipl_rules(self, goal: Goal, conclude: Callable[[AnyProof], Theorem], raw_model: bool) -> Iterator[Reply]:
+    def _by_ipl_rules(self, goal: Goal, conclude: Conclude, raw_model: bool) -> Iterator[Reply]:
         """`conclude` makes a proof of the goal one of the formula. Any other answer is about the goal."""
         for attempt in self._strategies.attempts(goal):
             if refuted := self._refutation(attempt, goal, raw_model):
                 yield refuted, attempt.remarks
                 continue
             for found in _without_rules(goal) if isinstance(attempt.found, Miss | Fact) else [attempt.found]:
-                yield self._judged(attempt, goal, found if isinstance(found, Model) else conclude(found))
+                yield self._judged(attempt, goal, found if isinstance(found, Model) else conclude(found, attempt))
 
     def _refutation(self, attempt: Attempt, goal: Goal, raw_model: bool) -> Refuted | Unsound | None:
         if isinstance(attempt.found, Fact) and self._rules.claims[attempt.found.relation] == REFUTES:

@@ -64,7 +64,9 @@ def _hint(name: str) -> str:
 
     if re.fullmatch(r"g[01n]|b[dw][0n]|(depth|width) [0n]", name):
         return f": N is a number, at least {2 if name[0] == 'g' else 1}"
-    number = "".join(re.findall("[0-9]", name)) or "2"
+    if re.fullmatch(r"(g|b[dw]|depth |width )[0-9]{10,}", name):
+        return ": N can have at most nine digits"
+    number = "".join(re.findall("[0-9]", name)[:9]).lstrip("0") or "2"
     conditions = [
         "linear",
         "one-final",

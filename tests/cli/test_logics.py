@@ -36,6 +36,7 @@ def test_names(typed, name):
         (["--logic", "Dummett"], "did you mean 'lc'?"),
         (["--logic", "linear, dept 3"], "did you mean 'depth 3'"),
         (["--logic", "g1"], "at least 2"),
+        (["--logic", "g10000000000"], "at most nine digits"),
         (["--logic", ""], "there is no logic ''"),
         (["--logic", "minimal, linear"], "does not combine"),
         (["--axiom", "p | | q"], "<axiom>:1:5: error: expected a formula, found '|'\n  p | | q\n      ^"),

@@ -167,3 +167,12 @@ def test_every_format_shows_the_logic_and_the_instances(format):
         text = frjlog.decide(formula, logic="kc").render(format)
         assert ('"logic": "kc"' if format == "json" else "Logic: kc") in text
         assert "instance" in text
+
+
+def test_sequents_beside_a_proof_speak_of_instances_that_it_dropped():
+    formula = "(a -> b) | (b -> a)"
+    derived = frjlog.decide(formula, "inverse", logic="classical")
+    traced = frjlog.decide(formula, logic="classical", strategy="saturate", trace=True)
+    assert all(frjlog.verify(result) and list(map(str, result.instances)) == ["a ∨ ¬a"] for result in (derived, traced))
+    assert "· ⊢ b ∨ ¬b → a ∨ ¬a → (a → b) ∨ (b → a)" in str(derived)
+    assert "· ; b, ¬a, ¬b → a" in str(traced)

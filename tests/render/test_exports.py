@@ -25,6 +25,8 @@ RESULTS = {
     "unsound": lambda: frjlog.decide("p & (p -> q | r) -> q | r", EXAMPLES / "unsound-or.dl"),
     "instances": lambda: frjlog.decide("((a -> b) -> a) -> a", "classical"),
     "minimal": lambda: frjlog.decide("~p -> p -> q | ~q", logic="minimal"),
+    "minimal model": lambda: frjlog.decide("~p -> p -> q", logic="minimal"),
+    "proves under instances": lambda: frjlog.decide("~a | ~~a", "inverse", logic="lc"),
     "axioms": lambda: frjlog.decide("(a -> b) | (b -> a)", logic="bd3", axioms=["~'<x>' | ~~'<x>'"]),
     "hostile model": lambda: frjlog.decide(f"{ATOMS} -> z | ~z"),
     "hostile proof": lambda: frjlog.decide(f"{ATOMS} -> {quoted(HOSTILE[3])} | z"),

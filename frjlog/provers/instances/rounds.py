@@ -155,12 +155,15 @@ class Rounds:
         return builder.table(self.formula.root), instances
 
     @_room()
-    def conclude(self, proof: AnyProof) -> Theorem:
-        """Given a G3i or clausal proof of `goal`. The theorem keeps only the instances that the proof uses."""
+    def conclude(self, proof: AnyProof, whole_table: bool = False) -> Theorem:
+        """Given a G3i or clausal proof of `goal`. The theorem keeps only the instances that the proof uses.
+
+        With `whole_table`, its table still has every subformula of `goal`, under the same number.
+        """
         if not self.schemes:
             return Theorem(self.formula, self.logic, proof)
         table = self.goal.formula
-        builder = self._with_axioms(self.formula)
+        builder = self._with_axioms(table if whole_table else self.formula)
         image = {f: f for f in range(len(self.formula))}
 
         def copy(f: int) -> int:
