@@ -1,6 +1,8 @@
 """Audits every mutant of every shipped rule set: how many are caught, how soon, and whether the cause is right.
 
-A mutant lacks one clause or one side condition.  python benchmarks/mutants.py [FORMULAS PER AUDIT]
+A mutant lacks one clause or one side condition, and has harmless edits beside.
+
+python benchmarks/mutants.py [FORMULAS PER AUDIT]
 """
 
 import sys
@@ -9,7 +11,8 @@ from pathlib import Path
 from statistics import median
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from support import SHIPPED, mutants, rules
+from mutation import causes_are_the_mutation, harmlessly_edited, mutants
+from support import SHIPPED
 
 import frjlog
 
@@ -19,14 +22,11 @@ with tempfile.TemporaryDirectory() as folder:
     for name in SHIPPED:
         seconds, right, path = [], 0, Path(folder, "mutant.dl")
         for title, text in mutants(name).items():
-            path.write_text(text, "utf-8")
+            path.write_text(harmlessly_edited(text), "utf-8")
             report = frjlog.audit(path, count=count).to_dict()
-            differing = set(text.split("\n")) ^ set(str(rules(name)).split("\n"))
             if report["findings"]:
                 seconds.append(report["seconds"])
-                right += all(
-                    [edit["statement"] in differing for edit in f["cause"]] == [True] for f in report["findings"]
-                )
+                right += causes_are_the_mutation(report["findings"], name, text)
             else:
                 print(f"  not caught in {name}: {title}")
         everything += seconds

@@ -25,6 +25,7 @@ ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "examples"
 DATA = ROOT / "tests" / "data"
 PROGRAM = [sys.executable, "-m", "frjlog"]
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Else each of the many processes would compile frjlog anew.
 ENVIRONMENT = os.environ | {"PYTHONPATH": str(ROOT)}
 FRJ = (ROOT / "rules" / "frj.dl").read_text("utf-8")
 HOSTILE = ["x_1", "α'", "fun", "<script>", "\\input", "50%", '"', "=1+1", "*) Axiom", "</script>", "$&#{}^~", "кот"]
@@ -170,12 +171,23 @@ def _fails(table, f, above, upsets, fallible):
     for part in parts:
         parts += table[part][1:] if len(table[part]) == 3 else []
     names = sorted({table[part][1] for part in parts if table[part][0] == "var"})
+    parts = sorted(set(parts))  # A formula stands after its parts.
     for valuation in product(upsets, repeat=len(names)):
-        atoms = [
-            {name for name, s in zip([False, *names], [fallible, *valuation], strict=True) if w in s}
-            for w in range(len(above))
-        ]
-        if not forces(table, f, 0, above, atoms):
+        worlds = {}  # That force each part.
+        for part in parts:
+            match table[part]:
+                case ["var", name]:
+                    worlds[part] = valuation[names.index(name)]
+                case ["false"]:
+                    worlds[part] = fallible
+                case ["and", a, b]:
+                    worlds[part] = worlds[a] & worlds[b]
+                case ["or", a, b]:
+                    worlds[part] = worlds[a] | worlds[b]
+                case ["imp", a, b]:
+                    bad = worlds[a] - worlds[b]
+                    worlds[part] = {w for w, seen in enumerate(above) if not seen & bad}
+        if 0 not in worlds[f]:
             return True
     return False
 
@@ -213,29 +225,13 @@ def commands(group=None, name=""):
 
 
 @cache
-def mutants(name):
-    """The texts of a shipped rule set without one clause, or without one side condition, by what they lack."""
-    program = rules(name)._rules.program
-    lines, found = str(program).split("\n"), {}
-    for i, clause in enumerate(program.statements):
-        if getattr(clause, "kind", "") in ("rule", "world", "helper", "subsumption"):
-            title = clause.name or f"{'subsumption ' * (clause.kind == 'subsumption')}{clause.head}"
-            title += "'" * sum(key.rstrip("'") == f"no {title}" for key in found)
-            found[f"no {title}"] = "\n".join(lines[:i] + lines[i + 1 :])
-            for literal in clause.body:
-                # An equation that binds a variable is a definition, and the file is refused without it.
-                if literal.op != "atom" and not (literal.op == "=" and literal.args[0].op == "var"):
-                    changed = clause._replace(body=tuple(part for part in clause.body if part is not literal))
-                    found[f"{title} without {literal}"] = "\n".join([*lines[:i], str(changed), *lines[i + 1 :]])
-    return found
-
-
+@cache
 @cache
 def interesting(seed, count):
     """Mostly classically valid: on the others all logics agree at once."""
     texts = [text for text in sample(seed, 20 * count, 10) if len(frjlog.parse(text).atoms) <= 2]
-    tautologies = [text for text in texts if frjlog.decide(text, rules("classical")).verdict == "valid"]
-    return tautologies[:count] + texts[: count // 4]
+    tautologies = (text for text in texts if frjlog.decide(text, rules("classical")).verdict == "valid")
+    return [*islice(tautologies, count), *texts[: count // 4]]
 
 
 def coq_accepts(folder, texts):

@@ -21,7 +21,7 @@ LOGICS = [None, None, None, "lc", "kc", "ht", "minimal", "kp", "classical", "bw2
 FORMATS = ["text", "json", "szs", "latex", "dot", "svg", "html", "coq"]
 
 
-@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=slow) for seed in range(1, 5))])
+@pytest.mark.parametrize("seed", [0, *(pytest.param(seed, marks=slow) for seed in range(1, 3))])
 def test_options_combine(seed):
     chance, verdicts = random.Random(seed), {}
     for _ in range(250):

@@ -7,7 +7,7 @@ import shlex
 import subprocess
 
 import pytest
-from support import ENVIRONMENT, PROGRAM, ROOT, commands, paper
+from support import ENVIRONMENT, PROGRAM, ROOT, commands, paper, some
 
 import frjlog
 
@@ -65,7 +65,7 @@ def test_json_examples(page):
     assert all(frjlog.verify(block) for block in blocks(page, "json"))
 
 
-@pytest.mark.parametrize("name", commands())
+@pytest.mark.parametrize("name", some(commands(), 4))
 def test_each_help_has_an_example_that_works(name, shell):
     examples = re.findall(r"^ {4}(frjlog .*|eval .*)$", shell(f"frjlog {name} --help").stdout, re.M)
     assert examples

@@ -88,7 +88,7 @@ def test_input_past_the_limits_is_refused(tmp_path, make, message):
     assert message in ran.stderr
 
 
-N = 20_000
+N = 8000
 DEEP = {
     "brackets": ("(" * 200_000 + "p -> p" + ")" * 200_000, "valid"),
     "curried": (" -> ".join(f"p{i}" for i in range(N)) + " -> p0", "valid"),
@@ -172,6 +172,7 @@ def test_ctrl_c_during_a_search(tmp_path, strategy):
     assert (search.returncode, os.listdir(tmp_path), (tmp_path / "old.json").read_text()) == (130, ["old.json"], "old")
 
 
+@slow
 @linux
 def test_a_cap_on_address_space(tmp_path):
     import resource

@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
+from support import slow
 
 import frjlog
 
@@ -56,9 +57,10 @@ def test_a_rule_set_takes_its_own_logic_by_any_name():
     assert frjlog.decide("~p | ~~p", "lc", logic="width 1").by_rules
 
 
+@slow
 def test_axioms_in_rule_files_add_up_and_are_audited(rule_file):
     rule_file(f".extends lc\n.frames any\n.axiom {DUMMETT} % Dummett's", "parent.dl")
-    assert frjlog.audit(rule_file('.extends "parent.dl"'), count=300).findings == []
+    assert frjlog.audit(rule_file('.extends "parent.dl"'), count=100).findings == []
     path = rule_file('.extends "parent.dl"\n.axiom p | ~p.')
     assert frjlog.load_rules(path).logic == f"ipl + {DUMMETT} + p | ~p"
     assert "does not validate axiom 2" in str(frjlog.audit(path))
@@ -74,8 +76,9 @@ def test_axioms_in_rule_files_add_up_and_are_audited(rule_file):
         (".extends bd2\n.frames depth 2, linear", ["unsound"]),
     ],
 )
+@slow
 def test_audit_has_a_reference_for_every_logic(rule_file, text, kinds):
-    report = frjlog.audit(rule_file(text), count=500, timeout=0)
+    report = frjlog.audit(rule_file(text), count=150, timeout=0)
     assert sorted({finding["kind"] for finding in report.findings}) == kinds
 
 

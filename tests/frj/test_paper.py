@@ -1,7 +1,7 @@
 """The paper's examples, and the cases that a literal reading of its rules gave."""
 
 import pytest
-from support import CASES, EXAMPLES, height, paper, refutes, rules
+from support import CASES, EXAMPLES, height, paper, refutes, rules, some
 
 import frjlog
 
@@ -32,7 +32,7 @@ def check_case(case, **options):
 
 @pytest.mark.parametrize("subsumption", ["full", "forward", "after"])
 @pytest.mark.parametrize("engine", ["compiled", "pydatalog"])
-@pytest.mark.parametrize("part", range(3))
+@pytest.mark.parametrize("part", some(range(3), 3))
 def test_databases_and_least_heights(engine, subsumption, part):
     small = engine == "pydatalog" and subsumption != "full"
     for case in CASES[part::3]:

@@ -24,7 +24,7 @@ def test_it_is_listed_as_tested(name):
     assert not rules(name).warnings
 
 
-@pytest.mark.parametrize("engine", ["compiled", "pydatalog"])
+@pytest.mark.parametrize("engine", some(["compiled", "pydatalog"], 2))
 @pytest.mark.parametrize("name", SHIPPED)
 def test_the_cases(name, engine):
     for case in CASES if engine == "compiled" else [case for case in CASES if len(case["regular"]) <= 8][::3]:

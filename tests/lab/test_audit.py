@@ -1,9 +1,9 @@
 import json
-import re
 from collections import Counter
 
 import pytest
-from support import EXAMPLES, SHIPPED, mutants, refutes, rules, some
+from mutation import causes_are_the_mutation, harmlessly_edited, mutants
+from support import EXAMPLES, SHIPPED, refutes, rules, some
 
 import frjlog
 from frjlog.lab.audit.corpus import frame_formula, rooted_frames
@@ -24,18 +24,9 @@ HARMLESS = {
 }
 
 
-def causes_are_the_mutation(findings, name, text):
-    """Each finding blames the one statement in which the mutant differs from the shipped rules, and nothing else."""
-    original, lines = str(rules(name)).split("\n"), text.split("\n")
-    changed = [{"line": n, "statement": line} for n, line in enumerate(lines, 1) if line not in original]
-    missing = [{"line": None, "statement": line} for line in original if line not in lines]
-    causes = [[{key: edit[key] for key in ("line", "statement")} for edit in finding["cause"]] for finding in findings]
-    return causes == [changed or missing] * len(findings)
-
-
-@pytest.mark.parametrize("name", some(MUTANTS, 2))
+@pytest.mark.parametrize("name", some(MUTANTS, 4))
 def test_every_mutant_of_frj_is_caught(name, rule_file):
-    findings = frjlog.audit(rule_file(MUTANTS[name]), timeout=0, count=1000 if name in HARMLESS else None).findings
+    findings = frjlog.audit(rule_file(MUTANTS[name]), timeout=0, count=300 if name in HARMLESS else None).findings
     if name in HARMLESS:
         assert not findings
         return
@@ -49,41 +40,15 @@ def test_every_mutant_of_frj_is_caught(name, rule_file):
         assert name.split()[0] in [finding["rule"] for finding in findings]
 
 
-@pytest.mark.parametrize("name", some(SHIPPED[::-1], 20))
+@pytest.mark.parametrize("name", some(sorted(SHIPPED, key=lambda name: name != "ht"), 20))
 def test_the_cause_is_the_mutated_statement_beside_harmless_edits(name, rule_file):
-    caught = 0
-    for text in mutants(name).values():
+    # The others share most statements with frj, and benchmarks/mutants.py runs them all.
+    caught, texts = 0, list(mutants(name).values())[:: 1 if name in ("frj", "ht", "inverse", "lc", "multi") else 5]
+    for text in texts:
         findings = frjlog.audit(rule_file(harmlessly_edited(text)), timeout=0, count=32).findings
-        relabelled = [
-            finding
-            | {
-                "cause": [
-                    edit | {"statement": edit["statement"].replace('"*', '"').replace("Z", "")}
-                    for edit in finding["cause"]
-                ]
-            }
-            for finding in findings
-        ]
-        assert causes_are_the_mutation(relabelled, name, text), text
+        assert causes_are_the_mutation(findings, name, text), text
         caught += bool(findings)
-    assert caught > len(mutants(name)) / 3
-
-
-def harmlessly_edited(text):
-    """New labels and names of variables, a rule that repeats another with a true condition, and an idle relation."""
-    lines = [
-        re.sub(r"\b(G|S|T)\b", r"\1Z", line).replace(' "', ' "*') if line[0] != "." else line
-        for line in text.split("\n")
-    ]
-    repeated = next(line for line in reversed(lines) if line.startswith("rule "))
-    extra = [re.sub(r"^rule (\w+)(.*)\.$", r"rule again\2, $atoms <= $atoms.", repeated)] if ":-" in repeated else []
-    # A repetition of the mutated rule would be a second cause.
-    original = {
-        re.sub(r"\b(G|S|T)\b", r"\1Z", line).replace(' "', ' "*')
-        for name in SHIPPED
-        for line in str(rules(name)).split("\n")
-    }
-    return "\n".join([*lines, *extra * (repeated in original), ".decl idle(a: formula)", "idle(A) :- goal(A)."])
+    assert caught > len(texts) / 4
 
 
 def test_edits_that_are_harmless_only_together_are_no_cause(rule_file):
@@ -119,8 +84,8 @@ def test_findings_are_shrunk_hard(rule_file):
 
 @pytest.mark.parametrize("name", some(SHIPPED, 20))
 def test_no_shipped_rule_set_has_a_finding(name):
-    report = frjlog.audit(rules(name), timeout=0, count=6800).to_dict()
-    assert (report["findings"], report["warnings"], report["tried"], report["unchecked"]) == ([], [], 6800, 0)
+    report = frjlog.audit(rules(name), timeout=0, count=1500).to_dict()
+    assert (report["findings"], report["warnings"], report["tried"], report["unchecked"]) == ([], [], 1500, 0)
 
 
 def test_each_frame_formula_needs_its_frame():

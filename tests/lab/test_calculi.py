@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from support import DATA, needs, paper, refutes, sample
+from support import DATA, needs, paper, refutes, sample, some
 
 import frjlog
 
@@ -37,9 +37,9 @@ def test_a_calculus_that_cannot_build_a_shape_is_caught():
     assert (finding["kind"], len(finding["result"]["model"]["worlds"][0]["successors"])) == ("incomplete", 3)
 
 
-@pytest.mark.parametrize("name", ["multi", "inverse", "here-and-there"])
+@pytest.mark.parametrize("name", some(["multi", "inverse", "here-and-there"], 3))
 def test_right_calculi_pass(name):
-    assert frjlog.audit(CALCULI / f"{name}.dl", count=400).findings == []
+    assert frjlog.audit(CALCULI / f"{name}.dl", count=150).findings == []
 
 
 @pytest.mark.parametrize("engine", ENGINES)

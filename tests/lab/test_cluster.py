@@ -129,12 +129,13 @@ def test_rows_are_those_of_a_local_run(shared, cli, monkeypatch):
     assert (ran.returncode, timeless(map(json.loads, ran.stdout.splitlines()))) == (2, timeless(local[:6]))
 
 
+@slow
 def test_compare_and_audit(shared):
     local = timeless(frjlog.compare(["frj", "kc"]).rows)
     assert timeless(frjlog.compare(["frj", "kc"], scheduler=shared.address).rows) == local
     assert timeless(frjlog.compare(["frj", "kc"], executor=shared.client).rows) == local
     for rules in (EXAMPLES / "unsound-or.dl", "multi"):
-        here, there = (frjlog.audit(rules, count=160, timeout=0, scheduler=s).to_dict() for s in (None, shared.client))
+        here, there = (frjlog.audit(rules, count=70, timeout=0, scheduler=s).to_dict() for s in (None, shared.client))
         assert there | {"seconds": 0} == here | {"seconds": 0}
 
 

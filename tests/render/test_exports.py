@@ -7,7 +7,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from support import CASES, DATA, EXAMPLES, HOSTILE, SHIPPED, coq_accepts, needs, paper, quoted, rules
+from support import CASES, DATA, EXAMPLES, HOSTILE, SHIPPED, coq_accepts, needs, paper, quoted, rules, slow, some
 
 import frjlog
 from frjlog.render.layout import layout
@@ -50,7 +50,7 @@ def typeset(folder, text):
 
 
 @needs("pdflatex")
-@each
+@pytest.mark.parametrize("name", some(RESULTS, 3))
 def test_latex(name, tmp_path):
     typeset(tmp_path, RESULTS[name]().render("latex"))
 
@@ -157,6 +157,7 @@ def browse(tmp_path):
 
 
 @needs("chromium", "playwright")
+@slow
 def test_the_html_page(browse):
     page = browse(frjlog.decide("p | ~p"))
     assert page.locator("#forced .yes").all_inner_texts() == []

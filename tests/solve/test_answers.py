@@ -6,7 +6,8 @@ from functools import cache, reduce
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import SHIPPED, countermodels, mutants, rules, sample, some
+from mutation import mutants
+from support import SHIPPED, countermodels, rules, sample, some
 
 import frjlog
 from frjlog.logic.kripke import Model, Rejected, World
@@ -34,7 +35,7 @@ def refutable(frames):
     return [text for text, document in documents.items() if any(countermodels(document, frames, 3))]
 
 
-@pytest.mark.parametrize("name", some(SHIPPED, 3))
+@pytest.mark.parametrize("name", some(SHIPPED, 6))
 def test_no_mutant_calls_a_refutable_formula_valid(name, rule_file, monkeypatch):
     frames = rules(name).frames
     texts = [f".frames {frames}\n{EMPTY}", *mutants(name).values()]

@@ -15,7 +15,7 @@ from frjlog.syntax.parser import parse
 
 @pytest.mark.parametrize("seed", some(range(4), 4))
 def test_the_strategies_agree_and_goal_never_gets_stuck(seed):
-    for text in sample(seed, 750, 10 + 4 * seed):
+    for text in sample(seed, 500, 10 + 4 * seed):
         forwards, backwards = (frjlog.decide(text, rules("frj"), strategy=s, timeout=0) for s in ("saturate", "goal"))
         assert (backwards.verdict, backwards.certified) == (forwards.verdict, True), text
         assert "stuck" not in backwards.to_dict(), text

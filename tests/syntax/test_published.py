@@ -7,7 +7,7 @@ import subprocess
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support import formulas, lines_of, needs
+from support import formulas, lines_of, needs, some
 
 import frjlog
 from frjlog import InputError, parse
@@ -305,7 +305,7 @@ LARGE = " /\\ ".join(f"(A \\/ B /\\ False -> {'~ ~ ' * n}A)" for n in range(70))
 
 
 @needs("coqc")
-@pytest.mark.parametrize("strategy", ["auto", "clauses"])
+@pytest.mark.parametrize("strategy", some(["auto", "clauses"], 2))
 def test_the_exported_theorem_fits_the_statement_that_was_pasted(strategy, tmp_path):
     """Coq reads each unbracketed statement itself, and must find it to be the theorem's."""
     chance, modules = random.Random(1), []
