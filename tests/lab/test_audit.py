@@ -42,8 +42,8 @@ def test_every_mutant_of_frj_is_caught(name, rule_file):
 
 @pytest.mark.parametrize("name", some(sorted(SHIPPED, key=lambda name: name != "ht"), 20))
 def test_the_cause_is_the_mutated_statement_beside_harmless_edits(name, rule_file):
-    # The others share most statements with frj, and benchmarks/mutants.py runs them all.
-    caught, texts = 0, list(mutants(name).values())[:: 1 if name in ("frj", "ht", "inverse", "lc", "multi") else 5]
+    # A sample, since many rule sets share statements with frj. benchmarks/mutants.py runs them all.
+    caught, texts = 0, list(mutants(name).values())[:: {"frj": 1, "inverse": 2, "multi": 2}.get(name, 5)]
     for text in texts:
         findings = frjlog.audit(rule_file(harmlessly_edited(text)), timeout=0, count=32).findings
         assert causes_are_the_mutation(findings, name, text), text
