@@ -12,7 +12,7 @@ from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve.options import Options, check_options
 from ..solve.run import read
 from ..syntax.logics import show_logic
-from ..syntax.source import InputError, Source, plain_lines, printable
+from ..syntax.source import Source, not_one_of, plain_lines, printable
 from .functions import FormulaLike, RulesLike, asked_logic, check_notation, given, limits, rule_set
 from .values import Formula, Report
 from .workers import Scheduler, Workers
@@ -39,7 +39,7 @@ class Batch(Report):
     def render(self, format: str = "text", *, fragment: bool = False) -> str:
         """As `text`, `csv`, `jsonl` or `latex`."""
         if format not in comparison.TABLE_FORMATS:
-            raise InputError(f"error: format must be one of {', '.join(comparison.TABLE_FORMATS)}, not {format!r}")
+            raise not_one_of("format", format, comparison.TABLE_FORMATS)
         return comparison.batch_table(self._rows, format, fragment)
 
 

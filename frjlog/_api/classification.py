@@ -1,6 +1,5 @@
 """A formula among the named logics."""
 
-from html import escape
 from typing import Any
 
 from ..lab import classify as classifying
@@ -9,12 +8,12 @@ from ..render.classification import CLASSIFY_FORMATS
 from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve import run
 from .functions import FormulaLike, given, limits, rule_set
-from .values import Result
+from .values import Report, Result
 
 __all__ = ["CLASSIFY_FORMATS", "Classification", "classify"]
 
 
-class Classification:
+class Classification(Report):
     """The answer of `classify`."""
 
     def __init__(self, found: classifying.Classification) -> None:
@@ -42,11 +41,8 @@ class Classification:
         """As `text`, `json`, `latex`, `dot` or `svg`."""
         return classification.render(self._found, format, fragment)
 
-    def __str__(self) -> str:
-        return self.render().rstrip("\n")
-
     def _repr_html_(self) -> str:
-        return f"<pre>{escape(str(self))}</pre>{pictures.svg(classification.diagram(self._found), titled=False)}"
+        return super()._repr_html_() + pictures.svg(classification.diagram(self._found), titled=False)
 
 
 def classify(

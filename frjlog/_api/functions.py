@@ -15,7 +15,7 @@ from ..solve import run
 from ..solve.options import Options, check_options
 from ..syntax.logics import read_axiom, read_logic, show_logic, with_axioms
 from ..syntax.reading import READ_NOTATIONS
-from ..syntax.source import InputError, Source
+from ..syntax.source import InputError, Source, not_one_of
 from .values import Formula, Result, Rules, Verification
 
 __all__ = ["decide", "load_rules", "parse", "saturate", "verify"]
@@ -103,7 +103,7 @@ def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verif
 
 def check_notation(notation: str) -> None:
     if notation not in READ_NOTATIONS:
-        raise InputError(f"error: notation must be one of {', '.join(READ_NOTATIONS)}, not {notation!r}")
+        raise not_one_of("notation", notation, READ_NOTATIONS)
 
 
 def given(formula: FormulaLike | Source, notation: str) -> run.Input:

@@ -10,7 +10,7 @@ from ..solve.solution import Solution
 from ..syntax.logics import show_logic
 from ..syntax.printer import NOTATIONS, show
 from ..syntax.reading import Reading
-from ..syntax.source import InputError
+from ..syntax.source import InputError, not_one_of
 
 __all__ = ["Formula", "InputError", "Result", "Rules", "Verification"]
 
@@ -34,7 +34,7 @@ class Formula:
     def render(self, notation: str = "unicode") -> str:
         """The whole formula in `unicode`, `ascii`, `latex` or `tptp`. It parses back to the same formula."""
         if notation not in NOTATIONS:
-            raise InputError(f"error: notation must be one of {', '.join(NOTATIONS)}, not {notation!r}")
+            raise not_one_of("notation", notation, NOTATIONS)
         return show(self._table, NOTATIONS[notation])
 
     def __eq__(self, other: object) -> bool:

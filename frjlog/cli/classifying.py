@@ -30,7 +30,7 @@ def classify_command(
       frjlog classify '~p | ~~p'
       frjlog classify '~p | ~~p' -o logics.svg
     """
-    format = choose_format(format or ("latex" if fragment and not output else None), output, CLASSIFY_FORMATS)
+    format = choose_format(format, output, CLASSIFY_FORMATS, fragment)
     given = options.read_input(formula, file, output)
     with Progress("classifying"):
         found = classify(given, notation=notation, timeout=timeout, memory=memory)

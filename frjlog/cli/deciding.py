@@ -36,7 +36,7 @@ def _answer(
     **settings: Any,
 ) -> int:
     """The formula may be `optional`."""
-    format = choose_format(format or ("latex" if fragment and not output else None), output, FORMATS)
+    format = choose_format(format, output, FORMATS, fragment)
     load, presentation = partial(options.read_rules, rules, output), Presentation(format, full, fragment)
     if "proof" in settings and format != "json":
         settings["proof"] = settings["proof"] or "any"

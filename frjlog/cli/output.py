@@ -19,12 +19,12 @@ INTERNAL_ERROR, CLOSED_PIPE = 70, 141
 _EXTENSIONS = {".txt": "text", ".tex": "latex", ".gv": "dot", ".htm": "html", ".v": "coq", ".ndjson": "jsonl"}
 
 
-def choose_format(format: str | None, output: Path | None, formats: Sequence[str]) -> str:
+def choose_format(format: str | None, output: Path | None, formats: Sequence[str], fragment: bool = False) -> str:
     """Also refuses, before any work is done, a file that could not be written."""
     if output:
         check_writable(output)
     if format or not output or not output.suffix:
-        return format or formats[0]
+        return format or ("latex" if fragment and not output else formats[0])
     named = _EXTENSIONS.get(output.suffix.lower(), output.suffix.lower()[1:])
     if named not in formats:
         raise InputError(

@@ -49,8 +49,8 @@ def show(rules: str, flat: bool, format: str | None, output: Path | None, fragme
       frjlog rules show frj-unrestricted
       frjlog rules show frj --format latex
     """
-    named = "text" if output and output.suffix == ".dl" else "latex" if fragment and not output else None
-    format, loaded = choose_format(format or named, output, _SHOWN), options.read_rules(rules, output)
+    named = "text" if output and output.suffix == ".dl" else None
+    format, loaded = choose_format(format or named, output, _SHOWN, fragment), options.read_rules(rules, output)
     emit(api.shown(loaded, flat) if format == "text" else loaded.render(format, fragment=fragment), output, "rules")
 
 

@@ -86,11 +86,10 @@ def _doubts(report: Report) -> list[str]:
 
 def _untested(report: Report) -> list[str]:
     rules, options = report.rules, report.options
-    focused = options.strategy in ("goal", "clauses")
     silent = [name for name in rules.sequents if name not in (*rules.claims, IRREGULAR)]
     left = sizes()["corpus"] - report.counts["corpus"]
     conditions = {
-        "saturation, and the claims of single facts": focused,
+        "saturation, and the claims of single facts": options.focused,
         ".covers": bool(rules.program.covers) and not tests_covers(rules, options),
         f"facts of {', '.join(silent)}, for want of a .refutes or .proves": bool(silent),
         f"{', '.join(report.skipped_names)} of the corpus, where the rules did not finish": bool(report.skipped_names),

@@ -5,7 +5,7 @@ from ..logic.certificate import FORMAT
 from ..logic.frames import ANY
 from ..solve.answers import INVALID, UNKNOWN, VALID
 from ..syntax.printer import LATEX, show
-from ..syntax.source import InputError
+from ..syntax.source import not_one_of
 from . import json_result, pictures, tables, tex
 from .layout import fold, layout
 from .summary import checked
@@ -98,4 +98,4 @@ def render(found: Classification, format: str, fragment: bool) -> str:
         return _latex(found, fragment)
     if format in ("dot", "svg"):
         return pictures.dot(diagram(found)) if format == "dot" else pictures.svg(diagram(found))
-    raise InputError(f"error: format must be one of {', '.join(CLASSIFY_FORMATS)}, not {format!r}")
+    raise not_one_of("format", format, CLASSIFY_FORMATS)

@@ -7,7 +7,7 @@ from ..lab.batch import Row, Summary, summarise
 from ..lab.compare import Comparison, Databases
 from ..runtime.budget import Miss
 from ..syntax.printer import ASCII, Printer, show
-from ..syntax.source import InputError, printable
+from ..syntax.source import not_one_of, printable
 from . import tables, tex
 from .sequents import Sequents, plural
 from .text import sorted_sequents
@@ -155,7 +155,7 @@ def compare_table(comparison: Comparison, format: str, full: bool, fragment: boo
         return tables.csv_line(list(found[0])) + "".join(tables.csv_line(list(record.values())) for record in found)
     if format == "jsonl":
         return "".join(tables.json_line(list(record), list(record.values())) for record in found)
-    raise InputError(f"error: format must be one of {', '.join(TABLE_FORMATS)}, not {format!r}")
+    raise not_one_of("format", format, TABLE_FORMATS)
 
 
 def cactus(comparison: Comparison, format: str, measure: str) -> bytes:

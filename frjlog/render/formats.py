@@ -1,7 +1,7 @@
 """The formats of a result. Each is imported when it is asked for: start-up time counts."""
 
 from ..solve.solution import Solution
-from ..syntax.source import InputError
+from ..syntax.source import not_one_of
 
 FORMATS = ("text", "json", "szs", "latex", "dot", "svg", "html", "coq")
 
@@ -35,4 +35,4 @@ def render(solution: Solution, format: str, full: bool, fragment: bool, name: st
         from . import coq
 
         return coq.render(solution)
-    raise InputError(f"error: format must be one of {', '.join(FORMATS)}, not {format!r}")
+    raise not_one_of("format", format, FORMATS)

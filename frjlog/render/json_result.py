@@ -145,8 +145,8 @@ def document(solution: Solution, full: bool = False) -> Json:
         result |= _instances(solution.instances)
     else:
         result["proof"] = proof(solution.proof)
-    if solution.warnings:
-        result["warnings"] = list(solution.warnings)
+    if warnings := solution.warnings:
+        result["warnings"] = list(warnings)
     if solution.blame:
         result["false_step"] = solution.blame.line
     if isinstance(solution.blame, FalseClaim) and not isinstance(evidence := solution.blame.evidence, Unprovable):

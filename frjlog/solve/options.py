@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..frj.ruleset import RuleSet
 from ..logic.logics import IPL, Logic
 from ..syntax.logics import same_logic, show_logic
-from ..syntax.source import InputError, printable
+from ..syntax.source import InputError, not_one_of, printable
 
 ENGINES = ("compiled", "pydatalog")
 STRATEGIES = ("auto", "saturate", "goal", "clauses")
@@ -29,6 +29,11 @@ class Options(NamedTuple):
     whole: bool = False  # Saturate to the end, and keep the database.
     logic: Logic | None = None  # If one is asked for. Otherwise it is that of the rules.
 
+    @property
+    def focused(self) -> bool:
+        """Whether the rules run under a focus only, and never saturate."""
+        return self.strategy in ("goal", "clauses")
+
 
 def require(module: str, extra: str, feature: str) -> None:
     if find_spec(module) is None:
@@ -42,10 +47,9 @@ def check_options(rules: RuleSet, options: Options) -> None:
     choices = {"engine": ENGINES, "strategy": STRATEGIES, "subsumption": SUBSUMPTIONS, "proof": (*CALCULI, None)}
     for name, values in choices.items():
         if getattr(options, name) not in values:
-            raise InputError(
-                f"error: {name} must be one of {', '.join(map(str, values))}, not {getattr(options, name)!r}"
-            )
-    if (strategy := options.strategy) in ("goal", "clauses"):
+            raise not_one_of(name, getattr(options, name), values)
+    if options.focused:
+        strategy = options.strategy
         if options.engine != "compiled":
             raise InputError(
                 f"error: the {strategy} strategy runs on the compiled engine only; use --strategy saturate"

@@ -53,7 +53,7 @@ class Strategies:
     def attempts(self, goal: Goal) -> Iterator[Attempt]:
         """A further one follows a clausal proof, for whoever wants another; and a model missed under a focus."""
         rules, options = self._rules, self._options
-        if options.strategy in ("goal", "clauses"):
+        if options.focused:
             yield from self._under_focus(goal)
             return
         if options.strategy == "auto" and options.engine == "compiled" and (rules.goal_directed or rules.logic != IPL):

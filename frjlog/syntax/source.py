@@ -4,6 +4,7 @@ import codecs
 import re
 import sys
 import unicodedata
+from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
@@ -77,6 +78,10 @@ class Source(NamedTuple):
         error = Misread(self.message(offset, f"error: {message}"))
         error.offset, error.cause = offset, message
         return error
+
+
+def not_one_of(name: str, value: object, choices: Iterable[object]) -> InputError:
+    return InputError(f"error: {name} must be one of {', '.join(map(str, choices))}, not {value!r}")
 
 
 def too_large(name: str, limit: int) -> InputError:

@@ -60,7 +60,7 @@ class Examiner:
     def examine(self, formula: Formula, work: int = WORK, doubting: bool = False) -> Fault | Unjudged | None:
         """With `doubting`, irregular sequents are tested too."""
         goal, rules, options = Goal(formula), self.rules, self._options
-        if options.strategy in ("goal", "clauses"):
+        if options.focused:
             return self._judged(goal, within(10 * work, partial(self._focused, goal)), work)
         state = FSearch(goal, rules, meter := Meter(work), options.engine, options.subsumption)
         found = within(meter, lambda _: state.conclusion())
@@ -112,7 +112,7 @@ class Examiner:
             missed = countermodel(formula, rules.logic, model)
             if isinstance(found, Fact):
                 return self._unsound(goal, unsound(found, goal, rules, missed))
-        elif isinstance(found, Fact) or not rules.can_prove or self._options.strategy in ("goal", "clauses"):
+        elif isinstance(found, Fact) or not rules.can_prove or self._options.focused:
             return None
         elif isinstance(
             theorem := within(10 * work, lambda meter: next(by_instances(formula, rules.logic, meter))), Theorem
