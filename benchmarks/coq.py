@@ -12,7 +12,7 @@ from time import monotonic
 
 import families
 
-from frjlog.render.tables import aligned
+from frjlog.render.reports.tables import aligned
 
 TIMEOUT = 30
 EXPORTS = {"g3i": [sys.executable, "--proof", "g3i"], "clausal": [sys.executable, "--strategy", "clauses"]}

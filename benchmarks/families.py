@@ -11,7 +11,7 @@ from pathlib import Path
 from frjlog.lab.problems import Problem
 from frjlog.logic.formula import AND, FALSE, IMP, OR, VAR, Builder
 from frjlog.syntax.parser import parse
-from frjlog.syntax.printer import TPTP, show
+from frjlog.syntax.plain.printer import TPTP, show
 
 
 def all_of(parts):

@@ -18,8 +18,8 @@ import click
 import families
 
 from frjlog.lab.problems import collect
-from frjlog.render.tables import aligned
-from frjlog.syntax import tptp
+from frjlog.render.reports.tables import aligned
+from frjlog.syntax.problems import tptp
 
 DECIDE = [sys.executable, "-P", "-m", "frjlog", "decide", "--format", "szs", "--timeout", "0", "--memory", "0"]
 PROVERS = {

@@ -21,7 +21,7 @@ from frjlog.logic.frames import Frames
 from frjlog.provers.semantics import has_types, least_countermodel
 from frjlog.runtime.budget import Meter
 from frjlog.syntax.logics import read_logic
-from frjlog.syntax.printer import ASCII, show
+from frjlog.syntax.plain.printer import ASCII, show
 
 STRATEGIES = [{"strategy": name} for name in ("saturate", "goal", "clauses")]
 FURTHER = [{"engine": "pydatalog"}, {"subsumption": "forward"}, {"proof": "gbu", "strategy": "goal"}]

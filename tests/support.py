@@ -19,7 +19,7 @@ import frjlog
 from frjlog.cli import program
 from frjlog.frj.ruleset import shipped_names
 from frjlog.lab.formulas import random_formulas
-from frjlog.syntax.printer import ASCII, show
+from frjlog.syntax.plain.printer import ASCII, show
 
 ROOT = Path(__file__).resolve().parents[1]
 EXAMPLES = ROOT / "examples"

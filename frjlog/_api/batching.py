@@ -7,7 +7,7 @@ from typing import Any
 
 from ..lab.batch import Row, Task, run_batch
 from ..lab.problems import Collected, Problem, collect
-from ..render import comparison
+from ..render.reports import comparison
 from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve.options import Options, check_options
 from ..solve.run import read

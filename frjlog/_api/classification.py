@@ -3,8 +3,9 @@
 from typing import Any
 
 from ..lab import classify as classifying
-from ..render import classification, pictures
-from ..render.classification import CLASSIFY_FORMATS
+from ..render.pictures.svg import svg
+from ..render.reports import classification
+from ..render.reports.classification import CLASSIFY_FORMATS
 from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve import run
 from .functions import FormulaLike, given, limits, rule_set
@@ -42,7 +43,7 @@ class Classification(Report):
         return classification.render(self._found, format, fragment)
 
     def _repr_html_(self) -> str:
-        return super()._repr_html_() + pictures.svg(classification.diagram(self._found), titled=False)
+        return super()._repr_html_() + svg(classification.diagram(self._found), titled=False)
 
 
 def classify(

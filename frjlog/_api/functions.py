@@ -6,12 +6,11 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..frj import rulefiles
 from ..frj.ruleset import RuleSet
 from ..logic.logics import Logic
 from ..render.summary import logic_line
 from ..runtime.limits import MEMORY, TIMEOUT, Limits
-from ..solve import run
+from ..solve import rulefiles, run
 from ..solve.options import Options, check_options
 from ..syntax.logics import read_axiom, read_logic, show_logic, with_axioms
 from ..syntax.reading import READ_NOTATIONS

@@ -36,7 +36,7 @@ class Inspected(NamedTuple):
 
 
 def compiled(formula: Input, rules: Rules, format: str, timeout: float, memory: float) -> Inspected:
-    from ..render.program import Compiled
+    from ..render.reports.program import Compiled
 
     def work() -> Inspected:
         reading = run.read(formula)
@@ -58,7 +58,7 @@ def explanation(
     subsumption: str,
 ) -> Inspected:
     from ..lab.explain import explain
-    from ..render import reports
+    from ..render.reports import explanation as reports
 
     def work() -> Inspected:
         reading = run.read(formula)

@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from ..frj.ruleset import shipped_names
-from ..render import program, tables
+from ..render.reports import program, tables
 from ..render.sequents import plural, rules_logic
 from ..syntax.source import InputError, printable
 from .functions import load_rules

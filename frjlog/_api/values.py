@@ -8,7 +8,7 @@ from ..logic import formula as logic
 from ..render import formats
 from ..solve.solution import Solution
 from ..syntax.logics import show_logic
-from ..syntax.printer import NOTATIONS, show
+from ..syntax.plain.printer import NOTATIONS, show
 from ..syntax.reading import Reading
 from ..syntax.source import InputError, not_one_of
 
@@ -45,7 +45,7 @@ class Formula:
 
     def __str__(self) -> str:
         """One line: a long formula is cut short."""
-        from ..render.text import one_line
+        from ..render.text.page import one_line
 
         return one_line(self._table)
 
@@ -74,7 +74,7 @@ class Rules:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        from ..frj.rulefiles import describe
+        from ..solve.rulefiles import describe
 
         return tuple(map(describe, self._rules.loaded.warnings))
 
@@ -152,26 +152,26 @@ class Result:
 
     @property
     def model(self) -> dict[str, Any] | None:
-        from ..render import json_result
+        from ..render.json import result as json_result
 
         return self._solution.model and json_result.model(self._solution.model)
 
     @property
     def proof(self) -> dict[str, Any] | None:
-        from ..render import json_result
+        from ..render.json import result as json_result
 
         return self._solution.proof and json_result.proof(self._solution.proof)
 
     @property
     def database(self) -> dict[str, Any] | None:
         """After `saturate`, the compact saturated database."""
-        from ..render import json_result
+        from ..render.json import result as json_result
 
         remarks = self._solution.remarks
         return None if remarks.database is None else json_result.database(remarks)
 
     def to_dict(self, *, full: bool = False) -> dict[str, Any]:
-        from ..render import json_result
+        from ..render.json import result as json_result
 
         return json_result.document(self._solution, full)
 
@@ -186,7 +186,7 @@ class Result:
         return f"<Result {str(self).splitlines()[0]}>"
 
     def _repr_html_(self) -> str:
-        from ..render import html
+        from ..render.html import result as html
 
         return html.inline(self._solution)
 

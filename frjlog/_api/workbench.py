@@ -8,7 +8,8 @@ from typing import Any
 from ..lab import compare as comparing
 from ..lab.audit import run as auditing
 from ..lab.batch import Row
-from ..render import audits, comparison, json_result
+from ..render.json import result as json_result
+from ..render.reports import audits, comparison
 from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve.options import Options, check_options, require
 from ..syntax.source import InputError

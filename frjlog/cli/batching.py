@@ -9,7 +9,7 @@ import click
 
 from .._api.batching import Row, Study, collect
 from .._api.workers import Workers
-from ..render.comparison import TABLE_FORMATS, batch_header, batch_line, batch_summary, batch_table
+from ..render.reports.comparison import TABLE_FORMATS, batch_header, batch_line, batch_summary, batch_table
 from ..syntax.source import InputError, printable
 from . import options, rowfile
 from .output import (

@@ -48,7 +48,7 @@ def _answer(
             result, text = deliver(load, partial(solve, given, **settings), presentation, timeout, memory)
     except InputError:
         if format == "szs" and not output:
-            from ..render.szs import status_line
+            from ..render.text.szs import status_line
 
             emit(status_line("InputError", api.problem_name(Path(file) if file and file != "-" else None)))
         raise

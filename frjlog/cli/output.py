@@ -51,7 +51,7 @@ def _for_console(text: str, stream: TextIO) -> bytes:
     try:
         return text.encode(encoding)
     except UnicodeEncodeError:
-        from ..render.text import to_ascii
+        from ..render.text.page import to_ascii
 
         return (text if encoding.lower().startswith("utf") else to_ascii(text)).encode(encoding, "backslashreplace")
 

@@ -7,7 +7,7 @@ import click
 
 from .._api import functions, inspection
 from .._api import workbench as api
-from ..render.comparison import TABLE_FORMATS
+from ..render.reports.comparison import TABLE_FORMATS
 from ..syntax.source import InputError
 from . import options
 from .batching import exit_code, placed_warnings

@@ -8,7 +8,7 @@ from ..frj.ruleset import RuleSet
 from ..goal.bitsets import bitset
 from ..goal.numbering import Goal
 from ..logic.formula import VAR
-from ..syntax.sequent import Field, Part, parse_sequent, parse_shown
+from ..syntax.plain.sequent import Field, Part, parse_sequent, parse_shown
 from ..syntax.source import InputError, Misread, Source, printable
 
 Asked = tuple[str, dict[str, int]]

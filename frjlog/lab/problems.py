@@ -7,14 +7,14 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from ..syntax import tptp
-from ..syntax.atoms import natural
-from ..syntax.dimacs import is_dimacs
-from ..syntax.includes import Home, Packed, home_of, pack
 from ..syntax.parser import read_source
+from ..syntax.plain.atoms import natural
+from ..syntax.problems import tptp
+from ..syntax.problems.dimacs import is_dimacs
+from ..syntax.problems.includes import Home, Packed, home_of, pack
 from ..syntax.reading import Reading
 from ..syntax.source import InputError, Source, printable, read_text
-from ..syntax.statements import count_theorems
+from ..syntax.systems.statements import count_theorems
 
 _SINGLE = (".p", ".tptp", ".iltp", ".cnf", ".jtabwb")  # Such a file is one problem, however many lines it has.
 _SUFFIXES = (*_SINGLE, ".txt", ".ipl", ".lst", ".list", "")

@@ -8,31 +8,33 @@ FORMATS = ("text", "json", "szs", "latex", "dot", "svg", "html", "coq")
 
 def render(solution: Solution, format: str, full: bool, fragment: bool, name: str) -> str:
     if format == "text":
-        from . import text
+        from .text import result as text
 
         return text.render(solution, full)
     if format == "szs":
-        from . import szs
+        from .text import szs
 
         return szs.render(solution, name, full)
     if format == "json":
-        from . import json_result
+        from .json import result as json_result
 
         return json_result.dumps(json_result.document(solution, full))
     if format == "latex":
-        from . import latex
+        from .latex import result as latex
 
         return latex.render(solution, fragment, full)
     if format in ("dot", "svg"):
-        from . import pictures
+        from .pictures.diagram import diagram
+        from .pictures.dot import dot
+        from .pictures.svg import svg
 
-        return pictures.dot(pictures.diagram(solution)) if format == "dot" else pictures.svg(pictures.diagram(solution))
+        return dot(diagram(solution)) if format == "dot" else svg(diagram(solution))
     if format == "html":
-        from . import html
+        from .html import result as html
 
         return html.page(solution)
     if format == "coq":
-        from . import coq
+        from .coq import theorem as coq
 
         return coq.render(solution)
     raise not_one_of("format", format, FORMATS)

@@ -14,7 +14,7 @@ from ..logic.formula import IMP
 from ..logic.logics import Logic
 from ..logic.proof import GBU, Proof, Step, principal_hypothesis, shape
 from ..logic.verdicts import AnyProof
-from ..syntax.printer import IFF, Printer
+from ..syntax.plain.printer import IFF, Printer
 from ..syntax.source import printable
 
 CALCULI = {"gbu": "Proof in Gbu(G)", "g3i": "Proof in G3i", "clausal": "Clausal proof"}

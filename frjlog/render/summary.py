@@ -24,7 +24,7 @@ from ..solve.answers import (
 )
 from ..solve.solution import Solution
 from ..syntax.logics import show_logic
-from ..syntax.printer import UNICODE, Printer
+from ..syntax.plain.printer import UNICODE, Printer
 from ..syntax.source import printable
 from .sequents import CALCULI, Sequents, label, plural
 

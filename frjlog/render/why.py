@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..goal.bitsets import members
 from ..logic.formula import AND, IMP, OR
 from ..logic.kripke import Model
-from ..syntax.printer import NOT, Printer
+from ..syntax.plain.printer import NOT, Printer
 
 
 def reasons(printer: Printer, model: Model) -> Iterator[tuple[int, str]]:

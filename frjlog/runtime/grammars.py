@@ -32,7 +32,7 @@ def load_tables(grammar: Path) -> Tables:
 
 
 def grammar_files() -> list[Path]:
-    return sorted(Path(__file__).parents[1].glob("*/*.lark"))
+    return sorted(Path(__file__).parents[1].rglob("*.lark"))
 
 
 def build_tables(grammar: Path) -> str:

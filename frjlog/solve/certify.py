@@ -29,7 +29,7 @@ def refuted(fact: Fact, goal: Goal, rules: RuleSet, raw_model: bool, saturated: 
     try:
         countermodel = Countermodel(formula, logic, model)
     except Rejected:
-        from .blame import unsound
+        from .forward.blame import unsound
 
         return unsound(fact, goal, rules)
     least = model.height() if saturated and rules.tested else None

@@ -17,9 +17,9 @@ from ..logic.verdicts import AnyProof, Theorem
 from ..runtime.budget import Meter, Miss, within
 from . import certify
 from .answers import Answer, Incomplete, Proved, Refuted, Stopped, Unrefuted, Unsound
+from .forward.strategies import Attempt, Strategies
 from .options import Options
 from .solution import Remarks, Solution, Statistics
-from .strategy import Attempt, Strategies
 
 Reply = tuple[Answer, Remarks]
 Conclude = Callable[[AnyProof, Attempt], Theorem]
@@ -137,7 +137,7 @@ class Decision:
         logic = rules.logic._replace(minimal=goal.minimal)
         countermodel = certify.countermodel(goal.formula, logic, evidence, self._options.raw_model and not saturated)
         if isinstance(found, Fact):
-            from .blame import unsound
+            from .forward.blame import unsound
 
             return unsound(found, goal, rules, countermodel), remarks
         if found is Miss.OUT_OF_BUDGET or (rules.can_prove and not rules.can_refute):

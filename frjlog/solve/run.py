@@ -16,16 +16,16 @@ from ..logic.logics import IPL
 from ..logic.verdicts import Countermodel
 from ..runtime.limits import LimitReached, Limits
 from ..runtime.process import abandon
-from ..syntax.includes import home_of
 from ..syntax.parser import read_source
+from ..syntax.problems.includes import home_of
 from ..syntax.reading import Reading
 from ..syntax.source import InputError, Source, plain_lines, read_text
 from .answers import Incomplete, Stopped
 from .certify import refuted
 from .decision import Decision, awaits_g3i
+from .forward.strategies import Strategies
 from .options import Options, check_derivable
 from .solution import Solution, Statistics
-from .strategy import Strategies
 
 Text = str | Source | os.PathLike[str]
 

@@ -14,7 +14,7 @@ from ..logic.kripke import Model
 from ..logic.logics import Logic
 from ..logic.proof import Instance
 from ..logic.verdicts import AnyProof, Countermodel, Theorem
-from ..syntax.doubts import doubts
+from ..syntax.plain.doubts import doubts
 from ..syntax.reading import Reading
 from .answers import (
     INCOMPLETE,

@@ -8,7 +8,7 @@ from ..logic.formula import Formula, Node
 from ..logic.frames import ANY, Frames
 from ..logic.logics import Logic
 from .parser import parse, read_source
-from .printer import ASCII, Notation, show
+from .plain.printer import ASCII, Notation, show
 from .source import InputError, Source, plain_lines, printable
 
 _FRAMES = {

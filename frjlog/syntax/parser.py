@@ -2,14 +2,12 @@
 
 import re
 from pathlib import Path
-from typing import Any
 
 from ..logic.formula import AND, IMP, Builder, Formula, TooManySubformulas
-from . import atoms, dimacs, tptp
-from .arrows import chain_actions
-from .diagnose import diagnose, unknown_word
-from .includes import Home, Packed, home_of
-from .lalr import Unexpected, formula_actions, grammar, token
+from .plain import atoms
+from .plain.reader import read_plain
+from .problems import dimacs, tptp
+from .problems.includes import Home, Packed, home_of
 from .reading import SYSTEMS, Reading
 from .source import MAX_TEXT, InputError, Misread, Source, plain_lines, too_large
 
@@ -49,7 +47,7 @@ def read_source(
 
 def _read(source: Source, notation: str) -> Reading:
     if re.sub(r"\A(?:\s|%[^\n]*+)*+", "", source.text[:10_000]).startswith(_FCUBE_WORDS):
-        from .prefix import is_fcube, read_fcube
+        from .systems.prefix import is_fcube, read_fcube
 
         if is_fcube(source.text):
             builder = Builder()
@@ -59,18 +57,18 @@ def _read(source: Source, notation: str) -> Reading:
     bound: list[str] = []
     inner = source
     if any(binder in source.text for binder in _BINDERS):
-        from .statements import without_binders
+        from .systems.statements import without_binders
 
         inner, bound = without_binders(source)
     if notation == "polish":
-        from .prefix import read_polish
+        from .systems.prefix import read_polish
 
         builder = Builder()
         return Reading(builder.formula(read_polish(inner, builder)), bound=tuple(bound))
     try:
-        return _plain(inner, bound)
+        return read_plain(inner, bound)
     except InputError:
-        from .statements import system_of
+        from .systems.statements import system_of
 
         # Only now, so that no formula of the plain notation is ever taken for another's.
         if system := system_of(source.text):
@@ -79,8 +77,8 @@ def _read(source: Source, notation: str) -> Reading:
 
 
 def _in_system(source: Source, system: str) -> Reading:
-    from .statements import statement
-    from .systems import Propositions, isabelle_name
+    from .systems.propositions import Propositions, isabelle_name
+    from .systems.statements import statement
 
     source, names, parts, count = statement(source, system)
     builder, bound = Builder(), tuple(dict.fromkeys(atoms.read_atom(isabelle_name(name)) for name in names))
@@ -90,37 +88,3 @@ def _in_system(source: Source, system: str) -> Reading:
     for hypothesis in reversed(formulas[:-count]):
         root = builder.make(IMP, hypothesis, root)
     return Reading(builder.formula(root), (), system, frozenset(bound), bound, propositions.has_true)
-
-
-def _plain(source: Source, bound: list[str]) -> Reading:
-    builder, meant = Builder(), set(bound)
-    warnings: tuple[str, ...] = ()
-    spellings: dict[str, re.Match[str]] = {}  # In LaTeX, the first place of each.
-    if typeset := "\\" in source.text:
-        from .typesetting import merged_atoms, without_layout
-
-        source, warnings = without_layout(source)
-
-    def atom(values: list[Any]) -> int:
-        text = values[0][values[0].lastindex]
-        try:
-            if text[0] == "'":
-                meant.add(name := atoms.read_quoted(text))
-                return builder.var(name)
-            if text[0] == "\\" and (truth := atoms.constant(text)) is not None:
-                return builder.true() if truth else builder.false()
-            if typeset:
-                spellings.setdefault(text, values[0])
-            return builder.var(atoms.read_atom(text))
-        except ValueError as error:
-            raise source.error(token(values[0]).start, unknown_word(str(error))) from None
-
-    actions = formula_actions(builder) | chain_actions(source.text, builder)
-    actions |= {"atom": atom, "quoted": atom, "sequent": lambda v: builder.sequent(v[0], v[2])}
-    try:
-        root: int = grammar("formula").parse(source.text, actions)
-    except Unexpected as problem:
-        raise diagnose(source, grammar("formula"), problem, tptp=False) from None
-    if typeset:
-        warnings += merged_atoms(source, map(token, spellings.values()))
-    return Reading(builder.formula(root), warnings, "auto", frozenset(meant), tuple(dict.fromkeys(bound)))

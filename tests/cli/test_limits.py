@@ -67,7 +67,7 @@ def test_a_limit_while_reading_or_writing(cli, monkeypatch):
         while True:
             pass
 
-    monkeypatch.setattr("frjlog.render.text.reasons", forever)
+    monkeypatch.setattr("frjlog.render.text.page.reasons", forever)
     code, out, _ = cli("decide", "p", "--timeout", "1")
     assert (code, out.split("\n")[0]) == (3, "unknown (timeout)")
 

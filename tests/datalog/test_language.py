@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from support import FRJ, paper, rules
 
 import frjlog
-from frjlog.frj.rulefiles import load_rules
+from frjlog.solve.rulefiles import load_rules
 
 ENGINES = ["compiled", "pydatalog"]
 

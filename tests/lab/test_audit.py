@@ -9,7 +9,7 @@ import frjlog
 from frjlog.lab.audit.corpus import frame_formula, rooted_frames
 from frjlog.lab.formulas import small_formulas
 from frjlog.logic.schemes import falsifying, upsets
-from frjlog.syntax.printer import ASCII, show
+from frjlog.syntax.plain.printer import ASCII, show
 
 MUTANTS = mutants("frj")
 _PRUNING = "Subsumption only prunes: without it more sequents are derived, and all of them by the same rules."

@@ -88,7 +88,7 @@ def test_saturate_marks_false_facts(cli):
 
 
 def test_untested_facts_are_not_passed_off_as_true(monkeypatch):
-    monkeypatch.setattr("frjlog.solve.blame.CLAIM_BUDGET", 0)
+    monkeypatch.setattr("frjlog.solve.forward.blame.CLAIM_BUDGET", 0)
     assert "Marked untested: 7 facts" in str(frjlog.saturate("p -> p | q", CALCULI / "or-union.dl"))
 
 
@@ -101,7 +101,7 @@ def test_claims_are_judged_alike_by_types_and_by_the_prover(monkeypatch):
         ]
 
     by_types = marks()
-    monkeypatch.setattr("frjlog.solve.judge.TYPES_BUDGET", 0)
+    monkeypatch.setattr("frjlog.solve.forward.judge.TYPES_BUDGET", 0)
     assert marks() == by_types
     assert '"false"' in json.dumps(by_types)
 

@@ -8,7 +8,7 @@ import frjlog
 from frjlog.lab.classify import INCLUDES, included
 from frjlog.logic.frames import Frames, scheme_of
 from frjlog.syntax.logics import read_logic
-from frjlog.syntax.printer import ASCII, show
+from frjlog.syntax.plain.printer import ASCII, show
 
 
 def axioms_of(name):

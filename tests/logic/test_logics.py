@@ -11,7 +11,7 @@ import frjlog
 from frjlog.logic.frames import Frames, frames_of, largest_antichain, scheme_of
 from frjlog.logic.kripke import Model, World
 from frjlog.logic.schemes import falsifying, substitution, upsets
-from frjlog.render import json_result
+from frjlog.render.json import result as json_result
 from frjlog.syntax.parser import parse
 
 DUMMETT = "(p -> q) | (q -> p)"

@@ -10,7 +10,7 @@ import pytest
 from support import CASES, DATA, EXAMPLES, HOSTILE, SHIPPED, coq_accepts, needs, paper, quoted, rules, slow, some
 
 import frjlog
-from frjlog.render.layout import layout
+from frjlog.render.pictures.layout import layout
 
 ATOMS = " & ".join(map(quoted, HOSTILE))
 RESULTS = {

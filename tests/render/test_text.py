@@ -5,8 +5,8 @@ import pytest
 from support import paper
 
 import frjlog
-from frjlog.render.text import to_ascii
-from frjlog.syntax import atoms
+from frjlog.render.text.page import to_ascii
+from frjlog.syntax.plain import atoms
 
 
 def test_a_countermodel():
@@ -50,7 +50,7 @@ def test_a_formula_that_is_exponential_when_printed_is_abbreviated():
 
 
 def test_a_huge_derivation_is_left_out_of_json_unless_asked_for(monkeypatch):
-    monkeypatch.setattr("frjlog.render.json_result.MOST_ENTRIES", 5)
+    monkeypatch.setattr("frjlog.render.json.result.MOST_ENTRIES", 5)
     result = frjlog.decide(paper("K"))
     assert "derivation" not in result.to_dict()
     assert result.to_dict()["derivation_omitted"] == len(result.to_dict(full=True)["derivation"]["steps"])

@@ -55,7 +55,7 @@ def test_auto_changes_to_goal_on_a_large_formula():
 
 
 def test_auto_goes_back_to_saturation_when_goal_is_stuck(rule_file, monkeypatch):
-    monkeypatch.setattr("frjlog.solve.strategy.AUTO_BUDGET", 0)
+    monkeypatch.setattr("frjlog.solve.forward.strategies.AUTO_BUDGET", 0)
     path = rule_file(FRJ.replace("$focus <= closure(G)", "$focus = {}, G = {}"))
     assert frjlog.decide(paper("K"), path, strategy="goal").reason == "incomplete"
     document = frjlog.decide(paper("K"), path).to_dict()

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from ...datalog.loader import assemble
 from ...datalog.program import Claim, Clause, Place, Show, Statement
 from ...frj.builtins import VOCABULARY
-from ...frj.rulefiles import ancestors_of, load_rules
 from ...frj.ruleset import RuleSet, shipped_names
+from ...solve.rulefiles import ancestors_of, load_rules
 from ...syntax.source import InputError
 
 

@@ -24,9 +24,9 @@ from ...provers.semantics import has_types, least_countermodel
 from ...provers.turns import take_turns
 from ...runtime.budget import Meter, Miss, within
 from ...solve.answers import INCOMPLETE, UNSOUND, Answer, Incomplete, Unsound
-from ...solve.blame import unsound
 from ...solve.certify import countermodel, refuted
-from ...solve.judge import Judge
+from ...solve.forward.blame import unsound
+from ...solve.forward.judge import Judge
 from ...solve.options import Options
 from ...solve.solution import Remarks, Solution, Statistics
 

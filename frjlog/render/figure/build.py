@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ...datalog.program import FOCUS, Claim, Clause, Literal, Program
 from ...frj.ruleset import REFUTES, RuleSet
 from ...syntax.logics import show_logic
-from ...syntax.printer import UNICODE
+from ...syntax.plain.printer import UNICODE
 from .notation import Notation
 from .styles import Figure, Html, Latex, Rule, Style
 

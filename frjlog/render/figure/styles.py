@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from html import escape
 from typing import NamedTuple, Protocol
 
-from ...syntax import atoms
+from ...syntax.plain import atoms
 from ...syntax.source import printable
-from .. import tex
+from ..latex import tex
 
 
 class Rule(NamedTuple):

@@ -1,0 +1,79 @@
+"""One self-contained page per result. Users' text reaches it as escaped text or as JSON data, never as markup."""
+
+import json
+from html import escape
+from itertools import islice
+from pathlib import Path
+from string import Template
+from typing import Any
+
+from ...logic.formula import Formula
+from ...solve.answers import INVALID, Unsound
+from ...solve.solution import Solution
+from ...syntax.plain.printer import Printer
+from ..json.result import is_huge
+from ..pictures.diagram import diagram
+from ..pictures.svg import svg
+from ..sequents import Sequents, label
+from ..summary import false_step, heading, logic_lines, mark_lines, mark_of, summary
+from ..text import result as text
+from ..text.page import one_line, sorted_sequents
+from ..why import reasons
+
+
+def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
+    printer = Printer(formula, width=60)
+    sequents = Sequents(printer)
+    data: dict[str, Any] = {
+        "notes": [*logic_lines(solution, printer), *solution.remarks.notes],
+        "goal": printer.whole(300),
+    }
+    if solution.model:
+        data["formulas"] = [printer.define(f) for f in range(formula.root + 1)]
+        data["forcing"] = [format(worlds, "x") for worlds in solution.model.forcing(formula)[: formula.root + 1]]
+        data["origins"] = [sequents.frj(solution.derivation[line].sequent) for line in solution.origins]
+        data["rules"] = [label(solution.derivation[line].clause) for line in solution.origins]
+    if solution.model and solution.verdict == INVALID:
+        data["why"] = [f"w{w} {reason}" for w, reason in islice(reasons(printer, solution.model), 12)]
+    if solution.remarks.stuck:
+        data["notes"].append(f"No rule refutes the unprovable sequent {sequents.unprovable(solution.remarks.stuck)}")
+    if isinstance(solution.answer, Unsound):
+        data["notes"] += false_step(solution.answer, sequents)
+    data["notes"] += mark_lines(solution)
+    if solution.proof and not solution.derivation:
+        steps = sequents.steps(solution.proof)
+        data |= {"tree": "Proof", "steps": [(step.sequent, step.label, step.premises) for step in steps]}
+    elif is_huge(solution.derivation):
+        data["notes"].append("The derivation is too large to show here.")
+    elif solution.derivation:
+        data["tree"] = f"Derivation in {solution.rules.name}"
+        data["steps"] = [
+            (sequents.frj(line.sequent), label(line.clause), line.premises) for line in solution.derivation
+        ]
+        data["blamed"] = solution.blame and solution.blame.line
+    data["database"] = [
+        sequents.frj(s) + f" ({mark_of(solution, s)})" * bool(mark_of(solution, s))
+        for group in (solution.remarks.database or {}).values()
+        for s in sorted_sequents(group)
+    ]
+    data["legend"] = [f"{name} = {definition}" for name, definition in printer.legend()]
+    return data
+
+
+def page(solution: Solution) -> str:
+    formula = solution.formula
+    data = json.dumps(_data(solution, solution.table) if solution.table else {"notes": logic_lines(solution)})
+    return Template(Path(__file__).with_name("page.html").read_text("utf-8")).substitute(
+        title=escape(heading(solution) + (f": {one_line(formula)}" if formula else "")),
+        verdict=solution.verdict,
+        heading=escape(heading(solution)),
+        summary=escape(summary(solution)),
+        picture=svg(diagram(solution), titled=False) if solution.model else "",
+        data=data.replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026"),
+    )
+
+
+def inline(solution: Solution) -> str:
+    """For a notebook cell: no script."""
+    small = solution.model and len(solution.model.worlds) <= 50
+    return f"<pre>{escape(text.render(solution))}</pre>" + (svg(diagram(solution), titled=False) if small else "")

@@ -1,0 +1,245 @@
+"""A result in LaTeX: the model in TikZ, the derivation as numbered lines, the proof as trees."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+
+from ...frj.derivation import Line
+from ...logic.clausal import ClausalProof
+from ...logic.formula import Formula
+from ...logic.kripke import Model
+from ...logic.logics import IPL, Logic
+from ...logic.proof import Proof
+from ...provers.shrink import hasse
+from ...solve.answers import Unsound
+from ...solve.solution import Solution
+from ...syntax.logics import split_name
+from ...syntax.plain.atoms import natural
+from ...syntax.plain.printer import LATEX, Printer, show
+from ..json.result import is_huge
+from ..pictures.layout import layout, wrap
+from ..sequents import PROOF_LABELS, Sequents, Symbols, contexts, label, plural
+from ..summary import false_step, heading, instance_groups, mark_lines, mark_of, summary
+from ..text.page import sorted_sequents
+from . import tex
+
+# In characters of mathematics, of which a line of an A4 page holds about 90.
+_FORMULA, _CONTEXT, _TREE = 30, 30, 84
+_TREE_HEIGHT = 14
+_MOST_CLAUSES = 2000
+_PICTURE = (30.0, 20.0)  # Centimetres, beyond which a model would be too small to read and becomes a table.
+_COMMA = r",\allowbreak\ "
+
+
+class _Sequents(Sequents):
+    symbols = Symbols(
+        r"\Rightarrow",
+        r"\longrightarrow",
+        r"\cdot",
+        _COMMA,
+        r"\;;\allowbreak\; ",
+        r"\ldots",
+        r"\{{{}\}}",
+        r"\allowbreak\quad ",
+    )
+
+    def word(self, text: str) -> str:
+        return rf"\mbox{{{tex.escape(text)}}}"
+
+
+def _length(math: str) -> int:
+    """About how many characters wide it is set."""
+    math = re.sub(
+        r"\\(?:allowbreak|math[a-z]+|text[a-z]+|ensuremath)|[{}_ ]", "", re.sub(r"\\symbol\{\d+\}", "x", math)
+    )
+    return len(re.sub(r"\\[A-Za-z]+", "xx", math.replace(r"\unichar", "xxxx").replace(r"\neg", "x")))
+
+
+class _Document:
+    def __init__(self, formula: Formula) -> None:
+        looks = set(map(LATEX.look, formula.names.values()))
+
+        def atom(name: str, codes: bool) -> str:
+            """q1 is set as q₁, unless that is another atom."""
+            indexed = re.sub(r"^([^\W\d_])([0-9]+'*)$", r"\1_\2", name)
+            spelled = LATEX.atom(name if codes or LATEX.look(indexed) in looks else indexed, codes)
+            return LATEX.atom(name, codes) if spelled.startswith(r"\texttt") else spelled
+
+        self.printer = Printer(formula, LATEX._replace(atom=atom), _FORMULA)
+        self.sequents = _Sequents(self.printer)
+        self._contexts: dict[str, str] = {}
+
+    def model(self, model: Model) -> Iterator[str]:
+        model, atom = hasse(model), self.printer.atom
+        lines = [
+            [r",\ ".join(map(atom, names)) for names in wrap(sorted(world.atoms, key=natural))]
+            for world in model.worlds
+        ]
+        sizes = [(0.5 + 0.19 * max([3, *map(_length, box)]), 0.65 + 0.43 * len(box)) for box in lines]
+        placed = layout([world.successors for world in model.worlds], model.upwards(), sizes, (0.5, 0.8))
+        if placed.width > _PICTURE[0] or placed.height > _PICTURE[1]:
+            rows = (
+                (
+                    f"$w_{{{w}}}$",
+                    f"${_COMMA.join(map(atom, sorted(world.atoms, key=natural)))}{{}}$",
+                    " ".join(f"$w_{{{v}}}$" for v in world.successors),
+                )
+                for w, world in enumerate(model.worlds)
+            )
+            yield from _table([("world", "atoms", "successors"), *rows])
+            return
+        yield r"\begin{center}\frjfit{\begin{tikzpicture}"
+        yield from (r"\draw " + " -- ".join(f"({x:.2f},{y:.2f})" for x, y in edge) + ";" for edge in placed.edges)
+        for w, (box, (x, y), (width, height)) in enumerate(zip(lines, placed.centres, sizes, strict=True)):
+            text = r"\\".join(f"${line}$" for line in [f"w_{{{w}}}", *box])
+            size = f"minimum width={width:.2f}cm, minimum height={height:.2f}cm"
+            yield rf"\node[draw, rounded corners, fill=white, align=center, {size}] at ({x:.2f},{y:.2f}) {{{text}}};"
+        yield r"\end{tikzpicture}}\end{center}"
+
+    def derivation(self, lines: Sequence[Line], first: int = 1) -> Iterator[str]:
+        return _table(
+            (
+                f"({n})",
+                f"${self.sequents.frj(line.sequent)}$",
+                " ".join([tex.escape(label(line.clause)), *(f"({p + 1})" for p in line.premises)]),
+            )
+            for n, line in enumerate(lines, first)
+        )
+
+    def clauses(self, proof: ClausalProof) -> Iterator[str]:
+        return _table(
+            (f"({n})", f"${step.sequent}$", " ".join([tex.escape(step.label), *(f"({p + 1})" for p in step.premises)]))
+            for n, step in enumerate(self.sequents.steps(proof), 1)
+        )
+
+    def _step_texts(self, proof: Proof) -> list[str]:
+        lefts = contexts(self.printer, proof)
+        if lefts is None:
+            return self.sequents.proof(proof)
+        texts = []
+        for step, left in zip(proof.steps[::-1], lefts[::-1], strict=True):
+            text = self.sequents.formulas(left, step.regular)
+            if _length(text) > _CONTEXT:
+                # The main formula stays in sight.
+                main = [step.main] if step.main is not None else [step.right] * (step.rule == "ax")
+                if rest := left.difference(main):
+                    name = self._contexts.setdefault(
+                        self.sequents.formulas(rest), rf"\Psi_{{{len(self._contexts) + 1}}}"
+                    )
+                    text = _COMMA.join([name, *(self.sequents.formula(f, step.regular) for f in main)])
+            texts.append(self.sequents.arrow(text, step.right, step.regular))
+        return texts[::-1]
+
+    def proof(self, proof: Proof) -> Iterator[str]:
+        steps, texts = proof.steps, self._step_texts(proof)
+        apart = _cuts(proof, [_length(text) for text in texts])
+        names = {len(steps) - 1: 0}
+        parts = list(names)
+        for top in parts:
+            name = rf"$\mathcal{{D}}_{{{names[top]}}} = {{}}$" if apart else ""
+            yield rf"\begin{{center}}\frjfit{{{name}"
+            todo = [(top, False)]
+            while todo:
+                n, ready = todo.pop()
+                premises = steps[n].premises
+                if n in apart and n != top:
+                    if n not in names:
+                        names[n] = len(parts)
+                        parts.append(n)
+                    yield rf"\AxiomC{{$\mathcal{{D}}_{{{names[n]}}}$}}\noLine\UnaryInfC{{${texts[n]}$}}"
+                elif premises and not ready:
+                    todo += [(n, True), *((p, False) for p in reversed(premises))]
+                else:
+                    rule = rf"\RightLabel{{\scriptsize {tex.escape(PROOF_LABELS[steps[n].rule])}}}"
+                    yield (
+                        r"\AxiomC{}" * (not premises)
+                        + rf"{rule}\{'Binary' if premises[1:] else 'Unary'}InfC{{${texts[n]}$}}"
+                    )
+            yield r"\DisplayProof}\end{center}"
+
+    def legend(self) -> Iterator[str]:
+        entries = [*((name, text) for text, name in self._contexts.items()), *self.printer.legend()]
+        if entries:
+            yield r"\subsection*{Abbreviations}"
+            yield from _table((f"${name}$", f"$= {text}$", "") for name, text in entries)
+
+
+def _cuts(proof: Proof, lengths: Sequence[int]) -> set[int]:
+    """The steps that get a tree of their own: those that are shared, or would make a tree too wide or too high."""
+    uses = Counter(p for step in proof.steps for p in step.premises)
+    apart = {p for p, count in uses.items() if count > 1 and proof.steps[p].premises}
+    widths: list[int] = []
+    heights: list[int] = []
+    for step, length in zip(proof.steps, lengths, strict=True):
+        for p in sorted(step.premises, key=lambda p: lengths[p] - widths[p]):
+            together = sum(lengths[q] + 4 if q in apart else widths[q] + 4 for q in step.premises)
+            if proof.steps[p].premises and (together > _TREE or heights[p] >= _TREE_HEIGHT):
+                apart.add(p)
+        widths.append(max(length + 3, sum(lengths[p] + 4 if p in apart else widths[p] + 4 for p in step.premises)))
+        heights.append(1 + max((2 if p in apart else heights[p] for p in step.premises), default=0))
+    return apart
+
+
+def _table(rows: Iterable[tuple[str, str, str]]) -> Iterator[str]:
+    """Paragraphs and not a tabular, so that one long row can break across pages."""
+    for first, middle, last in rows:
+        note = rf"\nobreak\hfill\penalty50\hskip2em\null\nobreak\hfill {last}" if last else r"\hfill\null"
+        yield (
+            r"{\leftskip=4.5em\rightskip=0pt plus 1fil\parfillskip=0pt\noindent"
+            rf"\llap{{{first}\quad}}{middle}{note}\par}}\smallskip"
+        )
+
+
+def _logic(logic: Logic) -> list[str]:
+    name, axioms = split_name(logic)
+    text = " + ".join([tex.escape(name), *(f"${show(axiom, LATEX)}$" for axiom in axioms)])
+    return [] if logic == IPL else [rf"\smallskip{{\raggedright Logic: {text}.\par}}"]
+
+
+def render(solution: Solution, fragment: bool = False, full: bool = False) -> str:
+    title = tex.escape(heading(solution).capitalize())
+    if solution.table is None:
+        body = [rf"\subsection*{{{title}}}", tex.escape(summary(solution)), *_logic(solution.logic)]
+        return tex.document(body, [], fragment)
+    page = _Document(solution.table)
+    goal = page.printer.whole(250)
+    body = [
+        rf"\subsection*{{{title}}}",
+        rf"\begin{{center}}${goal}$\end{{center}}",
+        rf"{{\raggedright {tex.escape(summary(solution).rstrip('.'))}.\par}}",
+        "",
+        *_logic(solution.logic),
+        *(tex.escape(note) + r"\par" for note in [*solution.remarks.notes, *mark_lines(solution)]),
+    ]
+    for lead, scheme, instances in instance_groups(solution):
+        body.append(rf"\smallskip{{\raggedright {lead} ${page.printer.define(scheme)}$:\par}}\smallskip")
+        body += _table(("", f"${page.printer.define(instance)}$", "") for instance in instances)
+    if solution.model:
+        body += page.model(solution.model)
+    if solution.derivation:
+        body.append(rf"\subsection*{{\raggedright Derivation in {tex.escape(solution.rules.name)}}}")
+        if full or not is_huge(solution.derivation):
+            body += page.derivation(solution.derivation)
+        else:
+            body.append(tex.escape(f"Its {plural(len(solution.derivation), 'step')} are left out; --full writes them."))
+    if isinstance(solution.answer, Unsound):
+        said = false_step(solution.answer, Sequents(Printer(solution.table)))
+        body.append(rf"{{\raggedright {tex.escape(' '.join(said))}.\par}}")
+    if isinstance(solution.proof, Proof):
+        body += page.proof(solution.proof)
+    elif solution.proof and (full or len(solution.proof.steps) <= _MOST_CLAUSES):
+        body += page.clauses(solution.proof)
+    elif solution.proof:
+        body.append(tex.escape("Its steps are left out; --full writes them."))
+    first = 1
+    for number, lines in enumerate(solution.remarks.trace, 1):
+        body += [rf"\subsection*{{Round {number}}}", *page.derivation(lines, first)]
+        first += len(lines)
+    for name, sequents in (solution.remarks.database or {}).items():
+        body.append(rf"\subsection*{{Database: {tex.escape(plural(len(sequents), name + ' sequent'))}}}")
+        body += _table(
+            (f"({n})", f"${page.sequents.frj(s)}$", mark_of(solution, s))
+            for n, s in enumerate(sorted_sequents(sequents), 1)
+        )
+    body += page.legend()
+    return tex.document(body, ["tikz"] * bool(solution.model) + ["bussproofs"] * bool(solution.proof), fragment)

@@ -1,0 +1,1 @@
+"""A result as text, and in the words of the SZS ontology."""

@@ -1,0 +1,1 @@
+"""Forward calculi, written in Datalog, behind the interface of `solve/calculus.py`."""

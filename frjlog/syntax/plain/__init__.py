@@ -1,0 +1,1 @@
+"""The plain notation, which takes in LaTeX; and the printer."""

@@ -1,0 +1,140 @@
+"""TPTP problems: their lines, includes and status."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from ...logic.formula import AND, OR, Builder
+from ..grammars import Unexpected, formula_actions, grammar, token
+from ..plain import atoms
+from ..plain.diagnose import PROPOSITIONAL, diagnose
+from ..reading import Reading
+from ..source import MAX_TEXT, InputError, Source, too_large
+from .includes import Home, Missing, Packed, charge, included
+
+_START = re.compile(r"(?:\s|%[^\n]*+|/\*[\s\S]*?\*/)*+(?:fof|cnf|tff|tcf|thf|include)\s*\(")
+_HYPOTHESES = {"axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "plain"}
+_GOALS = {"conjecture", "question"}
+_ROLES = _HYPOTHESES | _GOALS | {"negated_conjecture"}
+
+
+class _Line(NamedTuple):
+    offset: int
+    name: str  # Of the formula, or of the included file.
+    role: str
+    formula: int = -1  # For a declaration, its atom.
+    selection: frozenset[str] | None = None
+    equations: tuple[tuple[int, int, int], ...] = ()  # Each one's place and sides.
+
+
+def is_tptp(text: str) -> bool:
+    return _START.match(text) is not None
+
+
+def status(text: str) -> str | None:
+    """The verdict that a header of ILTP or JTabWb gives. TPTP's bare `Status` is classical, and says nothing here."""
+    iltp, jtabwb = r"\(intuit\.\)\s*:\s*(Theorem|Non-Theorem)", r":\s*((?i:(?:un)?provable))"
+    found = re.search(rf"^%\s*Status\s*(?:{iltp}|{jtabwb})(?!\S)", text, re.MULTILINE)
+    return found and ("valid" if (found[1] or found[2]).lower() in ("theorem", "provable") else "invalid")
+
+
+def _lines(source: Source, builder: Builder) -> Iterator[_Line]:
+    lines: list[_Line] = []
+    equations: list[tuple[int, int, int]] = []  # Of the line that is being read.
+
+    def name(match: re.Match[str]) -> str:
+        _, start, text = token(match)
+        try:
+            return atoms.read_quoted(text) if text[0] == "'" else text
+        except ValueError as error:
+            raise source.error(start, str(error)) from None
+
+    def keyword(match: re.Match[str], what: str, choices: set[str]) -> str:
+        if name(match) not in choices:
+            raise source.error(token(match).start, f"expected {what}: {', '.join(sorted(choices))}")
+        return name(match)
+
+    def annotated(v: list[Any]) -> None:
+        kind = keyword(v[0], "a kind of line", {"fof", "cnf", "tff", "tcf", "thf"})
+        if equations and kind in ("fof", "cnf"):
+            raise source.error(equations[0][0], f"in {kind} this is an equation of terms: {PROPOSITIONAL}")
+        role = keyword(v[4], "a role", _ROLES)
+        lines.append(_Line(token(v[4]).start, name(v[2]), role, v[6], equations=tuple(equations)))
+        equations.clear()
+
+    def declaration(v: list[Any]) -> None:
+        role = keyword(v[4], "the role of a declaration", {"type"})
+        lines.append(_Line(token(v[4]).start, name(v[2]), role, builder.var(name(v[6]))))
+
+    def equation(v: list[Any]) -> int:
+        _, start, sign = token(v[1])
+        equations.append((start, v[0], v[2]))
+        return builder.iff(v[0], v[2]) if sign == "=" else builder.neg(builder.iff(v[0], v[2]))
+
+    def include(v: list[Any]) -> None:
+        keyword(v[0], "a role and a formula, or", {"include"})
+        selection = frozenset(map(name, v[5])) if len(v) > 5 else None
+        lines.append(_Line(token(v[2]).start, name(v[2]), "include", selection=selection))
+
+    actions = formula_actions(builder) | {
+        "atom": lambda v: builder.var(v[0][v[0].lastindex]),
+        "quoted": lambda v: builder.var(name(v[0])),
+        "equation": equation,
+        "xor": lambda v: builder.neg(builder.iff(v[0], v[2])),
+        "nor": lambda v: builder.neg(builder.make(OR, v[0], v[2])),
+        "nand": lambda v: builder.neg(builder.make(AND, v[0], v[2])),
+        "annotated": annotated,
+        "declaration": declaration,
+        "include": include,
+    }
+    try:
+        grammar("tptp").parse(source.text, actions)
+    except Unexpected as problem:
+        raise diagnose(source, grammar("tptp"), problem, tptp=True) from None
+    return iter(lines)
+
+
+def read_problem(source: Source, home: Home, packed: Packed | None) -> Reading:
+    """The goal: all the conjectures follow from the conjunction of the other lines."""
+    builder = Builder()
+    hypotheses: list[int] = []
+    conjectures: list[int] = []
+    declared: set[int] = set()
+    warnings: list[str] = []
+    size = len(source.text)
+    # For each file being read: its text and home, its lines, the line that included it, and the names met in it.
+    reading = [(source, home, _lines(source, builder), _Line(0, "", ""), set[str]())]
+    while reading:
+        source, home, lines, including, met = reading[-1]
+        line = next(lines, None)
+        if line is None:
+            reading.pop()
+            if missing := (including.selection or frozenset()) - met:
+                raise reading[-1][0].error(including.offset, f"'{including.name}' has no formula named {min(missing)}")
+        elif line.role == "include":
+            try:
+                inner, target = included(home, line.name, packed)
+            except Missing as missing_file:
+                raise source.error(line.offset, str(missing_file)) from None
+            if any(other.file == target.file for _, other, *_ in reading):
+                raise source.error(line.offset, f"'{line.name}' includes itself")
+            warnings += inner.warnings()
+            size += charge(inner)
+            if size > MAX_TEXT:
+                raise too_large(source.name, MAX_TEXT)
+            reading.append((inner, target, _lines(inner, builder), line, set()))
+        else:
+            for *_, names in reading:
+                names.add(line.name)
+            if line.role == "type":
+                declared.add(line.formula)
+            elif all(outer.selection is None or line.name in outer.selection for *_, outer, _ in reading):
+                for place, *sides in line.equations:
+                    if all(side in builder.names and side not in declared for side in sides):
+                        raise source.error(place, f"neither side has been declared of type $o: {PROPOSITIONAL}")
+                (conjectures if line.role in _GOALS else hypotheses).append(line.formula)
+    if not hypotheses and not conjectures:
+        raise InputError(f"{source.name}: error: there is no formula")
+    goal = builder.sequent(hypotheses, builder.join(AND, conjectures) if conjectures else builder.false())
+    meant = frozenset(builder.names[atom] for atom in declared)
+    return Reading(builder.formula(goal), tuple(warnings), "tptp", meant, conjecture=bool(conjectures))
