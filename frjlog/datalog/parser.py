@@ -1,10 +1,12 @@
 """A rule file's text to statements, going on after each syntax error."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
+from pathlib import Path
 from typing import Any
 
+from ..runtime.lalr import END, STRAY, Grammar, Token, Unexpected
 from .program import Claim, Clause, Directive, File, Literal, Place, Problem, Relation, Show, Statement, Term
-from .tokens import END, STRAY, Token, Unexpected, tokens_of, trees_of
 
 MAX_DEPTH = 40
 MAX_CLAUSE_TOKENS = 2000
@@ -39,16 +41,21 @@ class _Mistake(Exception):
         self.message = message
 
 
+@cache
+def _grammar() -> Grammar:
+    return Grammar(Path(__file__).with_name("grammar.lark"))
+
+
 def _split(text: str) -> Iterator[list[Token]]:
     tokens: list[Token] = []
-    for token in tokens_of(text):
-        keyword = token.type in _OPENING and not (tokens and tokens[-1].type in ("LPAR", "COMMA", "DECL"))
-        complete = tokens and (tokens[0].type, tokens[-1].type) in (
+    for token in list(_grammar().tokens(text))[:-1]:
+        keyword = token.kind in _OPENING and not (tokens and tokens[-1].kind in ("LPAR", "COMMA", "DECL"))
+        complete = tokens and (tokens[0].kind, tokens[-1].kind) in (
             ("DECL", "RPAR"),
             ("SHOW", "STRING"),
             ("DIRECTIVE", "DIRECTIVE"),
         )
-        if tokens and (keyword or tokens[-1].type == "_STOP" or (complete and token.type != "_STOP")):
+        if tokens and (keyword or tokens[-1].kind == "_STOP" or (complete and token.kind != "_STOP")):
             yield tokens
             tokens = []
         tokens.append(token)
@@ -64,9 +71,9 @@ def parse(file: File, problems: list[Problem]) -> tuple[list[Statement], set[str
             statements.append(_statement(file, tokens))
         except _Mistake as mistake:
             problems.append(Problem(Place(file, mistake.offset), mistake.message))
-            if tokens[0].type == "CLAIM":
+            if tokens[0].kind == "CLAIM":
                 broken.add(".claim")
-            if tokens[0].type == "DECL":
+            if tokens[0].kind == "DECL":
                 broken |= {token.text for token in tokens[1:2]}
     return statements, broken
 
@@ -75,9 +82,9 @@ def _statement(file: File, tokens: list[Token]) -> Statement:
     if len(tokens) > MAX_CLAUSE_TOKENS:
         raise _Mistake(tokens[0].start, f"a statement may have at most {MAX_CLAUSE_TOKENS} tokens")
     try:
-        trees = trees_of(tokens)
+        trees = _grammar().trees(file.text, tokens[0].start, tokens[-1].end)
     except Unexpected as error:
-        raise _explain(file, error) from None
+        raise _explain(file, tokens, error) from None
     # Children first, without recursion: the depth of terms is checked on the way up.
     built: list[Any] = []
     for kind, parts in trees:
@@ -87,8 +94,10 @@ def _statement(file: File, tokens: list[Token]) -> Statement:
     return statement
 
 
-def _explain(file: File, error: Unexpected) -> _Mistake:
-    (kind, text, offset), previous, expected = error.token, error.previous, error.expected
+def _explain(file: File, tokens: list[Token], error: Unexpected) -> _Mistake:
+    before = [token for token in tokens if token.start < error.offset]
+    (kind, offset, text), *_ = [*tokens[len(before) :], Token(END, error.offset, "")]
+    previous, expected = (before or tokens[:1])[-1], error.expected
     if kind == STRAY:
         hint = _STRAYS.get(file.text[offset : offset + 2]) or _STRAYS.get(text)
         return _Mistake(offset, hint or f"unexpected character '{text}'")
@@ -131,7 +140,7 @@ def _build(kind: str, children: list[Any], at: Callable[[Token], Place]) -> Any:
         case "number" | "set" | "call":
             return _term(kind, first.text, children[1:], at(first))
         case "operation":
-            return _term(_OPERATORS[children[1].type], "", [first, children[2]], first.place)
+            return _term(_OPERATORS[children[1].kind], "", [first, children[2]], first.place)
         case "atom":
             return _atom(first)
         case "negation":

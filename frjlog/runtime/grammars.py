@@ -4,7 +4,6 @@ After changing NAME.lark, run  python -m frjlog.runtime.grammars  to write NAME.
 """
 
 import json
-import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,8 +18,6 @@ class Rule(NamedTuple):
 
 class Tables(NamedTuple):
     terminals: list[tuple[str, str]]  # Names and regular expressions, in the order in which they are tried.
-    keywords: dict[str, str]  # Words that another terminal matches too, with their own names.
-    ignored: list[str]
     rules: list[Rule]
     moves: list[dict[str, int]]  # By state and symbol: the next state, or ~n to reduce by rule n. The start is 0.
     accept: int
@@ -42,13 +39,6 @@ def build_tables(grammar: Path) -> str:
 
     lark = Lark(grammar.read_text("utf-8"), parser="lalr", lexer="basic")
     terminals = sorted(lark.terminals, key=lambda t: (-t.priority, -t.pattern.max_width, -len(t.pattern.value), t.name))
-    keywords = {
-        word.pattern.value: str(word.name)
-        for word in terminals
-        for other in terminals
-        if (word.pattern.type, other.pattern.type, word.priority) == ("str", "re", other.priority)
-        and re.fullmatch(other.pattern.to_regexp(), word.pattern.value)
-    }
     configuration = lark.parse_interactive("").parser_state.parse_conf
     states: list[Any] = [configuration.start_state]
     rules: list[Any] = []
@@ -62,9 +52,7 @@ def build_tables(grammar: Path) -> str:
             row[str(symbol)] = known.index(target) if action is Shift else ~known.index(target)
         moves.append(row)
     tables = Tables(
-        [(str(t.name), t.pattern.to_regexp()) for t in terminals if t.name not in keywords.values()],
-        keywords,
-        sorted(map(str, lark.ignore_tokens)),
+        [(str(t.name), t.pattern.to_regexp()) for t in terminals],
         [
             Rule(
                 str(rule.origin.name),

@@ -10,7 +10,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from ...logic.formula import IMP, Builder
-from ..grammars import Action, Token, Unexpected, token
+from ...runtime.lalr import Action, Token, Unexpected, token
 
 _DOUBLE = r"=>|[⇒⟹]|\\Rightarrow|\\Longrightarrow|implies"
 _ISABELLE = frozenset({"-->", "⟶", "==>", "⟹"})

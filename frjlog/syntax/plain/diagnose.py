@@ -3,7 +3,8 @@
 import re
 import unicodedata
 
-from ..grammars import END, OPENERS, STRAY, Grammar, Token, Unexpected
+from ...runtime.lalr import END, STRAY, Grammar, Token, Unexpected
+from ..grammars import OPENERS
 from ..source import InputError, Source, printable
 from .atoms import constant, read_atom
 

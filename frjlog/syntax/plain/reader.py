@@ -4,7 +4,8 @@ import re
 from typing import Any
 
 from ...logic.formula import Builder
-from ..grammars import Unexpected, formula_actions, grammar, token
+from ...runtime.lalr import Unexpected, token
+from ..grammars import formula_actions, grammar, parse_with
 from ..reading import Reading
 from ..source import Source
 from . import atoms
@@ -38,7 +39,7 @@ def read_plain(source: Source, bound: list[str]) -> Reading:
     actions = formula_actions(builder) | chain_actions(source.text, builder)
     actions |= {"atom": atom, "quoted": atom, "sequent": lambda v: builder.sequent(v[0], v[2])}
     try:
-        root: int = grammar("formula").parse(source.text, actions)
+        root: int = parse_with("formula", source.text, actions)
     except Unexpected as problem:
         raise diagnose(source, grammar("formula"), problem, tptp=False) from None
     if typeset:

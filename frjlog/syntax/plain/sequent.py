@@ -7,7 +7,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ...logic.formula import Formula
-from ..grammars import END, OPENERS, Token, grammar
+from ...runtime.lalr import END, Token
+from ..grammars import OPENERS, grammar
 from ..parser import parse_source
 from ..source import Source
 

@@ -6,7 +6,8 @@ Blanks take its place, so that every error keeps its column.
 import re
 from collections.abc import Iterable
 
-from ..grammars import END, OPENERS, Token, grammar
+from ...runtime.lalr import END, Token
+from ..grammars import OPENERS, grammar
 from ..source import Source, blanks, printable
 from .atoms import read_atom
 

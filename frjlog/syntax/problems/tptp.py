@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from ...logic.formula import AND, OR, Builder
-from ..grammars import Unexpected, formula_actions, grammar, token
+from ...runtime.lalr import Unexpected, token
+from ..grammars import formula_actions, grammar, parse_with
 from ..plain import atoms
 from ..plain.diagnose import PROPOSITIONAL, diagnose
 from ..reading import Reading
@@ -88,7 +89,7 @@ def _lines(source: Source, builder: Builder) -> Iterator[_Line]:
         "include": include,
     }
     try:
-        grammar("tptp").parse(source.text, actions)
+        parse_with("tptp", source.text, actions)
     except Unexpected as problem:
         raise diagnose(source, grammar("tptp"), problem, tptp=True) from None
     return iter(lines)

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from ...logic.formula import AND, FALSE, IMP, OR, Builder
-from ..grammars import Token
+from ...runtime.lalr import Token
 from ..plain.atoms import read_atom
 from ..plain.diagnose import PROPOSITIONAL, QUANTIFIERS, both_readings, unknown_word
 from ..plain.letters import TO_GREEK
