@@ -7,25 +7,25 @@ from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
 
-from ..datalog.store import Fact
 from ..frj.ruleset import RuleSet
-from ..goal.numbering import Goal
 from ..logic.formula import MAX_SUBFORMULAS, Formula, TooManySubformulas
 from ..logic.kripke import Rejected
 from ..logic.logics import IPL
 from ..logic.verdicts import Countermodel
+from ..runtime.budget import Meter
 from ..runtime.limits import LimitReached, Limits
 from ..runtime.process import abandon
 from ..syntax.parser import read_source
 from ..syntax.problems.includes import home_of
 from ..syntax.reading import Reading
 from ..syntax.source import InputError, Source, plain_lines, read_text
-from .answers import Incomplete, Stopped
-from .certify import refuted
-from .decision import Decision, awaits_g3i
-from .forward.strategies import Strategies
+from .answers import Stopped
+from .decision import awaits_g3i, solutions, truths_of
+from .forward.calculus import Forward
+from .judgement import judge
 from .options import Options, check_derivable
 from .solution import Solution, Statistics
+from .truth import Question
 
 Text = str | Source | os.PathLike[str]
 
@@ -53,7 +53,7 @@ def read_formula(given: Input) -> Formula:
 
 def search(formula: Formula, rules: RuleSet, options: Options) -> Solution:
     """With no limit of its own."""
-    *_, solution = Decision(formula, rules, options, Statistics(rules, options.strategy)).solutions()
+    *_, solution = solutions(formula, rules, options, Statistics(rules, options.strategy))
     return solution
 
 
@@ -67,7 +67,7 @@ def solve(
     """The reader is called under the limits too. `waiting` is told when only the kind of proof is still sought."""
 
     def work(formula: Formula, statistics: Statistics) -> Iterator[Solution]:
-        for solution in Decision(formula, rules, options, statistics).solutions():
+        for solution in solutions(formula, rules, options, statistics):
             yield solution
             if waiting and awaits_g3i(solution):
                 waiting()
@@ -95,10 +95,11 @@ def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options,
         return reading
 
     def work(formula: Formula, statistics: Statistics) -> Iterator[Solution]:
-        goal = Goal(formula)
-        fact, remarks, _ = Strategies(rules, options, statistics).from_model(goal, checked.model)
-        answer = refuted(fact, goal, rules, options.raw_model) if isinstance(fact, Fact) else Incomplete(checked)
-        yield Solution(rules, options, formula, answer, statistics, remarks)
+        calculus, question = Forward(rules, options, statistics), Question(formula, IPL, Meter())
+        for attempt, evidence in truths_of(calculus.from_model(question.goal, checked.model), calculus, question):
+            # A model that the rules miss is shown as it was given.
+            if answer := judge(attempt, evidence, rules, options.raw_model or not attempt.derivation):
+                yield Solution(rules, options, formula, answer, statistics, attempt.remarks)
 
     return _limited(reader, work, rules, options, limits)
 

@@ -42,7 +42,7 @@ def test_no_mutant_calls_a_refutable_formula_valid(name, rule_file, monkeypatch)
     load = cache(lambda i: frjlog.load_rules(rule_file(texts[i])))
 
     def check(mutant, text, padding, budget):
-        monkeypatch.setattr("frjlog.solve.certify.REFERENCE_BUDGET", budget)
+        monkeypatch.setattr("frjlog.solve.evidence.REFERENCE_BUDGET", budget)
         monkeypatch.setattr(
             "frjlog.provers.instances.rounds.by_instances", lambda f, logic, _: by_instances(f, logic, Meter(budget))
         )

@@ -24,11 +24,15 @@ from ...provers.semantics import has_types, least_countermodel
 from ...provers.turns import take_turns
 from ...runtime.budget import Meter, Miss, within
 from ...solve.answers import INCOMPLETE, UNSOUND, Answer, Incomplete, Unsound
-from ...solve.certify import countermodel, refuted
+from ...solve.evidence import shrunk
 from ...solve.forward.blame import unsound
+from ...solve.forward.calculus import Forward
 from ...solve.forward.judge import Judge
+from ...solve.forward.strategies import Found
+from ...solve.judgement import judge
 from ...solve.options import Options
 from ...solve.solution import Remarks, Solution, Statistics
+from ...solve.truth import Question
 
 WORK = 300_000  # Per formula: one on which the rules blow up is counted and passed over.
 
@@ -99,9 +103,11 @@ class Examiner:
         rules, formula = self.rules, goal.formula
         if found is Miss.OUT_OF_BUDGET:
             return Unjudged.RULES
+        calculus = Forward(rules, self._options, Statistics(rules, ""))
         if isinstance(found, Fact) and rules.claims[found.relation] == REFUTES:
-            answer = refuted(found, goal, rules, raw_model=True)
-            return self._unsound(goal, answer) if isinstance(answer, Unsound) else None
+            attempt = calculus.said(goal, Found(found, Remarks()))
+            passed = Question(formula, rules.logic, Meter()).offered(attempt)
+            return None if passed else self._unsound(goal, unsound(found, goal, rules))
         model = within(10 * work, partial(reference, formula, rules.logic))
         if model is Miss.OUT_OF_BUDGET:
             return Unjudged.REFERENCE
@@ -109,9 +115,11 @@ class Examiner:
         if isinstance(model, Model):
             if not isinstance(found, Fact) and rules.can_prove and not rules.can_refute:
                 return None
-            missed = countermodel(formula, rules.logic, model)
+            missed = shrunk(Countermodel(formula, rules.logic, model))[0]
             if isinstance(found, Fact):
-                return self._unsound(goal, unsound(found, goal, rules, missed))
+                attempt = calculus.tested(calculus.said(goal, Found(found, Remarks())), passed=False)
+                answer = judge(attempt, missed, rules, raw_model=True)
+                return self._unsound(goal, answer) if isinstance(answer, Unsound) else None
         elif isinstance(found, Fact) or not rules.can_prove or self._options.focused:
             return None
         elif isinstance(

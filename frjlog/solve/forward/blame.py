@@ -20,8 +20,8 @@ from .judge import Judge
 CLAIM_BUDGET = 3_000_000  # For all the steps of a derivation, or all the facts of a database.
 
 
-def unsound(conclusion: Fact, goal: Goal, rules: RuleSet, countermodel: Countermodel | None = None) -> Unsound:
-    """The conclusion is known to be wrong, or its model to fail. `countermodel` is of a goal that it proves."""
+def unsound(conclusion: Fact, goal: Goal, rules: RuleSet) -> Unsound:
+    """For a proof, or for a refutation whose model fails."""
     found = within(CLAIM_BUDGET, partial(_first_false, conclusion, Judge(goal, rules)))
     fact, evidence = (None, None) if isinstance(found, Miss) else found
     lines = derivation_of([conclusion], goal, rules, fact)
@@ -32,8 +32,7 @@ def unsound(conclusion: Fact, goal: Goal, rules: RuleSet, countermodel: Counterm
             evidence,
         )
     if rules.claims.get(conclusion.relation) == PROVES:
-        last = FalseClaim(len(lines) - 1, countermodel) if countermodel else None
-        return Unsound(lines, None, blame or last, countermodel)
+        return Unsound(lines, None, blame)
     extraction = extract_model(lines)
     logic = rules.logic._replace(minimal=goal.minimal)
     by_model = first_false_line(lines, extraction, logic, Claims(goal, rules))

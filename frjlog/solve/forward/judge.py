@@ -17,7 +17,7 @@ from ...logic.verdicts import Countermodel, Theorem
 from ...provers.instances.rounds import by_instances
 from ...provers.semantics import has_types, types_of
 from ...runtime.budget import Meter, Miss, within
-from ..certify import countermodel
+from ..evidence import shrunk
 
 TYPES_BUDGET = 300_000  # For listing types. Beyond it, each claim goes to a prover.
 
@@ -49,7 +49,7 @@ class Judge:
         """The kernel's word on the claim's sequent."""
         formula = self._formula(claimed.left, claimed.right)
         found = next(by_instances(formula, self._logic, meter))
-        return found if isinstance(found, Theorem) else countermodel(formula, self._logic, found)
+        return found if isinstance(found, Theorem) else shrunk(Countermodel(formula, self._logic, found))[0]
 
     def _formula(self, left: int, right: int) -> Formula:
         builder, indexes = Builder(self._goal.formula), self._goal.indexes

@@ -1,7 +1,7 @@
 """The strategies: `saturate` is the paper's FSearch, `goal` searches backwards, `clauses` asks a SAT solver, and
 `auto` tries them all.
 
-They run the user's rules, so nothing that they find is believed: see `certify.py`.
+They run the user's rules, so nothing that they find is believed: see `solve/truth.py`.
 """
 
 from collections.abc import Callable, Iterator
@@ -34,7 +34,7 @@ AUTO_BUDGET = 400_000
 AUTO_SIZE = 1500  # Subformulas beyond which it does not try.
 
 
-class Attempt(NamedTuple):
+class Found(NamedTuple):
     """What a strategy made of the rules: a fact that decides the goal, a proof, a model that they miss, or nothing."""
 
     found: Fact | AnyProof | Model | Miss
@@ -50,7 +50,7 @@ class Strategies:
         self._allowance: Meter | None = None  # For saturation under `auto`, on all the goals together.
         self._knowledge: Knowledge | None = None
 
-    def attempts(self, goal: Goal) -> Iterator[Attempt]:
+    def run(self, goal: Goal) -> Iterator[Found]:
         """A further one follows a clausal proof, for whoever wants another; and a model missed under a focus."""
         rules, options = self._rules, self._options
         if options.focused:
@@ -60,31 +60,31 @@ class Strategies:
             # A step costs more on a larger goal, through closure.
             meter = self._allowance = self._allowance or Meter(AUTO_BUDGET / (1 + goal.size / 200))
             if goal.size <= AUTO_SIZE and meter.spent <= meter.budget:
-                attempt = within(meter, partial(self._by_saturation, goal))
-                if isinstance(attempt, Attempt):
-                    yield attempt
+                outcome = within(meter, partial(self._by_saturation, goal))
+                if isinstance(outcome, Found):
+                    yield outcome
                     return
             if rules.logic != IPL:
-                yield Attempt(Miss.OUT_OF_BUDGET, Remarks())
+                yield Found(Miss.OUT_OF_BUDGET, Remarks())
                 return
             stuck = None
-            for attempt in self._under_focus(goal):
-                stuck = attempt.remarks.stuck
-                if attempt.found is not Miss.NONE:
-                    yield attempt
+            for outcome in self._under_focus(goal):
+                stuck = outcome.remarks.stuck
+                if outcome.found is not Miss.NONE:
+                    yield outcome
             if not stuck:
                 return
         yield self._by_saturation(goal, Meter())
 
-    def from_model(self, goal: Goal, model: Model, strategy: str = "derive") -> Attempt:
+    def from_model(self, goal: Goal, model: Model, strategy: str = "derive") -> Found:
         from ...frj.derive import derive
 
         self._statistics.strategy = strategy
         refuter = self._refuter(goal)
-        attempt = self._focused(goal, refuter, lambda: derive(goal, model, refuter))
-        return attempt._replace(found=model) if attempt.remarks.stuck else attempt
+        outcome = self._focused(goal, refuter, lambda: derive(goal, model, refuter))
+        return outcome._replace(found=model) if outcome.remarks.stuck else outcome
 
-    def _by_saturation(self, goal: Goal, meter: Meter) -> Attempt:
+    def _by_saturation(self, goal: Goal, meter: Meter) -> Found:
         rules, options, statistics = self._rules, self._options, self._statistics
         state = FSearch(goal, rules, meter, options.engine, options.subsumption, options.profile)
         statistics.strategy, statistics.tallies = "saturate", state.tallies
@@ -117,9 +117,9 @@ class Strategies:
         if not found and rules.logic == IPL and not rules.can_prove:
             with suppress(NoProof):
                 found = bsearch(goal, evaluation(database, rules, meter), meter)
-        return Attempt(found or Miss.NONE, remarks, saturated=True)
+        return Found(found or Miss.NONE, remarks, saturated=True)
 
-    def _under_focus(self, goal: Goal) -> Iterator[Attempt]:
+    def _under_focus(self, goal: Goal) -> Iterator[Found]:
         from ...provers.backward.search import Backward
         from ...provers.turns import take_turns
 
@@ -128,20 +128,20 @@ class Strategies:
         answers = take_turns(search, strategy == "clauses")
         while True:
             self._statistics.strategy = "clauses" if strategy == "clauses" else "goal"
-            attempt = self._focused(goal, refuter, search.decide if strategy == "goal" else partial(next, answers))
+            outcome = self._focused(goal, refuter, search.decide if strategy == "goal" else partial(next, answers))
             self._knowledge = search.knowledge() if self._options.logic else None
-            if isinstance(attempt.found, Model):
-                attempt = self.from_model(goal, attempt.found, "clauses")
-            elif isinstance(attempt.found, ClausalProof | Proof):
-                self._statistics.strategy = "goal" if isinstance(attempt.found, Proof) else "clauses"
-            yield attempt
-            if not isinstance(attempt.found, ClausalProof):
+            if isinstance(outcome.found, Model):
+                outcome = self.from_model(goal, outcome.found, "clauses")
+            elif isinstance(outcome.found, ClausalProof | Proof):
+                self._statistics.strategy = "goal" if isinstance(outcome.found, Proof) else "clauses"
+            yield outcome
+            if not isinstance(outcome.found, ClausalProof):
                 return
 
     def _refuter(self, goal: Goal) -> RuleRefuter:
         return RuleRefuter(goal, self._rules, self._options.profile, self._options.trace)
 
-    def _focused(self, goal: Goal, refuter: RuleRefuter, work: Callable[[], Fact | AnyProof | Model]) -> Attempt:
+    def _focused(self, goal: Goal, refuter: RuleRefuter, work: Callable[[], Fact | AnyProof | Model]) -> Found:
         """Runs work that asks the rules for facts under a focus."""
         statistics = self._statistics
         statistics.tallies = refuter.focused.tallies
@@ -154,4 +154,4 @@ class Strategies:
             derived = sum(tally.kept for clause, tally in statistics.profile() if clause.name)
             statistics.counts = {"derived": derived, "kept": derived, "subsumed": 0, "rounds": 0}
         trace = [derivation_of(refuter.log, goal, self._rules)] if refuter.log else []
-        return Attempt(found or Miss.NONE, Remarks(trace=trace, stuck=stuck))
+        return Found(found or Miss.NONE, Remarks(trace=trace, stuck=stuck))

@@ -1,0 +1,68 @@
+"""Step 3 of deciding, the judgement: what the calculus said and what is true give the answer."""
+
+from dataclasses import replace
+
+from ..frj.ruleset import RuleSet
+from ..logic.logics import IPL
+from ..logic.verdicts import Countermodel, Theorem
+from .answers import Answer, FalseClaim, Incomplete, Proved, Refuted, Stopped, Unrefuted, Unsound
+from .calculus import Attempt, Said
+from .evidence import least_height, shrunk
+from .truth import Evidence
+
+JUDGEMENTS: dict[Said, tuple[type[Answer], type[Answer], type[Answer]]] = {
+    #                   valid       invalid     not known
+    Said.REFUTATION:    (Unsound,    Refuted,    Stopped),
+    Said.PROOF:         (Proved,     Unsound,    Stopped),
+    Said.FALSE_STEP:    (Proved,     Unsound,    Unsound),
+    Said.NO_REFUTATION: (Proved,     Incomplete, Unrefuted),
+    Said.NO_PROOF:      (Incomplete, Refuted,    Stopped),
+    Said.NEITHER:       (Incomplete, Incomplete, Stopped),
+    Said.OUT_OF_BUDGET: (Proved,     Refuted,    Stopped),
+}  # fmt: skip
+
+
+def judge(attempt: Attempt, evidence: Evidence | None, rules: RuleSet, raw_model: bool) -> Answer | None:
+    """Without evidence, the answer that stands if a limit comes now. None is for Stopped, whose reason is not known."""
+    valid, invalid, unknown = JUDGEMENTS[attempt.said]
+    kind = unknown if evidence is None else valid if isinstance(evidence, Theorem) else invalid
+    if kind is Unsound:
+        return _unsound(attempt, evidence, raw_model)
+    if kind is Unrefuted:
+        believed = attempt.saturated and rules.can_refute and rules.logic != IPL and rules.tested
+        return Unrefuted(rules) if believed else None
+    if isinstance(evidence, Theorem):
+        by_rules = bool(attempt.derivation) or (attempt.saturated and rules.can_refute)
+        return Proved(evidence, by_rules, attempt.derivation) if kind is Proved else Incomplete(evidence)
+    if evidence is None:
+        return None
+    if attempt.derivation:
+        return _refuted(attempt, evidence, rules, raw_model)
+    shown = _shown(attempt, evidence, raw_model)
+    if kind is Incomplete:
+        return Incomplete(shown)
+    return Refuted(shown, least=None if shown.model.height() else 0, unproved=attempt.saturated)
+
+
+def _shown(attempt: Attempt, found: Countermodel, raw_model: bool) -> Countermodel:
+    """For a model that was not read off a derivation."""
+    return found if raw_model and not attempt.saturated else shrunk(found)[0]
+
+
+def _refuted(attempt: Attempt, raw: Countermodel, rules: RuleSet, raw_model: bool) -> Refuted:
+    shown, old = (raw, list(range(len(raw.model.worlds)))) if raw_model else shrunk(raw)
+    least = None
+    if shown.model.height() == 0:
+        least = 0
+    elif attempt.saturated:
+        # Edited rules may miss the lowest model and still find another.
+        least = raw.model.height() if rules.tested else least_height(raw)
+    return Refuted(shown, attempt.derivation, [attempt.origins[w] for w in old], least)
+
+
+def _unsound(attempt: Attempt, evidence: Evidence | None, raw_model: bool) -> Unsound:
+    fault = attempt.fault or Unsound(attempt.derivation, None, None)
+    if not isinstance(evidence, Countermodel):
+        return fault
+    shown = _shown(attempt, evidence, raw_model)
+    return replace(fault, countermodel=shown, blame=fault.blame or FalseClaim(len(fault.derivation) - 1, shown))
