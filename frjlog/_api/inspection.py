@@ -3,7 +3,10 @@
 from pathlib import Path
 from typing import NamedTuple
 
+from ..frj.derivation import FALSE
+from ..goal.numbering import Goal
 from ..solve import run
+from ..solve.calculi import calculus_of
 from ..solve.options import Options
 from ..solve.run import Input
 from ..syntax.source import Source, read_text
@@ -33,6 +36,11 @@ def derive(
 class Inspected(NamedTuple):
     text: str
     warnings: tuple[str, ...]
+    unsound: bool = False  # Whether it shows a false step.
+
+
+def shows_false_fact(result: Result) -> bool:
+    return FALSE in result._solution.marks
 
 
 def compiled(formula: Input, rules: Rules, format: str, timeout: float, memory: float) -> Inspected:
@@ -57,13 +65,13 @@ def explanation(
     engine: str,
     subsumption: str,
 ) -> Inspected:
-    from ..lab.explain import explain
     from ..render.reports import explanation as reports
 
     def work() -> Inspected:
         reading = run.read(formula)
-        found = explain(reading.formula, sequent, rules._rules, Options(engine, subsumption=subsumption))
+        calculus = calculus_of(rules._rules, Options(engine, subsumption=subsumption))
+        found = calculus.explanation(Goal(reading.formula, rules._rules.logic.minimal), sequent)
         text = reports.explanation_text(found, full) if format == "text" else reports.explanation_json(found)
-        return Inspected(text, reading.warnings)
+        return Inspected(text, reading.warnings, any(line.mark == FALSE for line in found.derivation))
 
     return limits(timeout, memory).run(work)

@@ -111,7 +111,7 @@ class Result:
 
     @property
     def reason(self) -> str | None:
-        """Of an unknown verdict: `timeout`, `memory`, `budget`, `unsound` or `incomplete`."""
+        """Of an unknown verdict: `timeout`, `memory`, `budget`, `unsound`, `no-model` or `incomplete`."""
         return self._solution.reason
 
     @property

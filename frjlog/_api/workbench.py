@@ -7,14 +7,16 @@ from typing import Any
 
 from ..lab import compare as comparing
 from ..lab.audit import run as auditing
+from ..lab.audit.parts import first_stage
 from ..lab.batch import Row
 from ..render.json import result as json_result
 from ..render.reports import audits, comparison
 from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve.options import Options, check_options, require
+from ..syntax.logics import same_logic, show_logic
 from ..syntax.source import InputError
 from .batching import problems_of
-from .functions import FormulaLike, RulesLike, limits, rule_set
+from .functions import FormulaLike, RulesLike, asked_logic, limits, rule_set
 from .values import Report
 from .workers import Scheduler, Workers
 
@@ -36,7 +38,7 @@ class Audit(Report):
 
     @property
     def inconclusive(self) -> bool:
-        """Whether half the formulas or more could not be judged, or memory ran out."""
+        """Whether a limit came before the small formulas were done, or half of all could not be judged."""
         return self._report.inconclusive
 
     def to_dict(self) -> dict[str, Any]:
@@ -87,6 +89,7 @@ def audit(
     count: int | None = None,
     seed: int = 0,
     against: RulesLike | None = None,
+    logic: str | None = None,
     strategy: str = "saturate",
     engine: str = "compiled",
     subsumption: str = "full",
@@ -98,11 +101,17 @@ def audit(
 
     The findings do not depend on `jobs` or on a Dask `scheduler`, unless the time runs out.
     """
-    checked, options = rule_set(rules), Options(engine, strategy, subsumption)
+    checked = rule_set(rules)
+    options = Options(engine, strategy, subsumption, logic=asked_logic(logic, (), "auto", checked))
+    if options.logic and not same_logic(options.logic._replace(minimal=checked.logic.minimal), checked.logic):
+        raise InputError(
+            f"error: an audit is in the logic of the rules, {show_logic(checked.logic)}, or in minimal logic;"
+            " for another, say so in the file, with .frames or .axiom"
+        )
     check_options(checked, options)
     limits(timeout, memory)
     if count is None:
-        count = max(1, int(auditing.RATE * min(timeout or auditing.BUDGET, 1e9)))
+        count = max(first_stage(), int(auditing.RATE * min(timeout or auditing.BUDGET, 1e9)))
     base, workers = None if against is None else rule_set(against), Workers(jobs, scheduler)
     with nullcontext() if workers == Workers() else workers.started(timeout) as pool:
         return Audit(auditing.audit(checked, options, (timeout, memory), count, seed, base, pool, progress))

@@ -58,6 +58,8 @@ def _answer(
         if output or format not in ("text", "szs"):
             say(f"unknown ({result.reason})")
         return LIMIT if result.reason in LIMITS else FAULTY_RULES
+    if inspection.shows_false_fact(result):
+        return FAULTY_RULES
     if expect not in (None, result.verdict):
         say(f"expected {expect}, but the formula is {result.verdict}")
         return UNEXPECTED
@@ -137,7 +139,7 @@ def compile_command(
     """
     format = choose_format(format, output, ("text", "json"))
     given, loaded = options.read_input(formula, file, output), options.read_rules(rules, output)
-    text, warnings = inspection.compiled(api.given(given, notation), loaded, format, timeout, memory)
+    text, warnings, _ = inspection.compiled(api.given(given, notation), loaded, format, timeout, memory)
     warn(warnings)
     emit(text, output, format)
 

@@ -95,7 +95,10 @@ def compare_command(
     "--count",
     type=click.IntRange(1),
     metavar="N",
-    help=f"Formulas to try.  [default: {api.AUDIT_RATE} per second of --timeout]",
+    help=f"Formulas to try.  [default: {api.AUDIT_RATE} per second of --timeout, and all small ones]",
+)
+@click.option(
+    "--logic", metavar="NAME", help="minimal, to audit rules for IPL with ⊥ as an atom.  [default: that of the rules]"
 )
 @click.option("--seed", type=int, default=0, show_default=True, help="The seed of the random formulas.")
 @click.option(
@@ -147,7 +150,7 @@ def explain_command(
     output: Path | None,
     full: bool,
     **settings: Any,
-) -> None:
+) -> int:
     """Say why a sequent is derived for a goal, or why it is not.
 
     A regular sequent is typed 'A, B => C', and an irregular one 'A, B ; C, D -> E'; any other as its
@@ -166,7 +169,7 @@ def explain_command(
     text = sequent if asked is None else asked
     given, loaded = options.read_input(formula, file, output), options.read_rules(rules, output)
     with Progress("saturating"):
-        answer, warnings = inspection.explanation(
+        answer, warnings, unsound = inspection.explanation(
             functions.given(given, notation),
             text and options.typed(text),
             loaded,
@@ -178,3 +181,4 @@ def explain_command(
         )
     warn(warnings)
     emit(answer, output, format)
+    return FAULTY_RULES if unsound else OK

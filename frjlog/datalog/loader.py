@@ -41,6 +41,7 @@ class Loaded(NamedTuple):
     files: list[File]  # The file itself, then its ancestors.
     warnings: list[Problem]
     changes: list[tuple[str, str]]  # What the file itself adds, replaces or drops, and of what.
+    drops: dict[str, Directive]  # For each rule that a file drops, a line that says just that.
 
 
 def load(file: File, vocabulary: Vocabulary, resolve: Resolver) -> Loaded:
@@ -72,7 +73,12 @@ def load(file: File, vocabulary: Vocabulary, resolve: Resolver) -> Loaded:
     problems = sorted(set(problems), key=lambda p: (files.index(p.place.file), p.place.offset, p.message))
     if errors := [problem for problem in problems if problem.severity == "error"]:
         raise ProgramError(errors)
-    return Loaded(_program(vocabulary, statements), files, problems, changes)
+    return Loaded(_program(vocabulary, statements), files, problems, changes, _drops(layers))
+
+
+def _drops(layers: Sequence[Sequence[Statement]]) -> dict[str, Directive]:
+    lines = (s for own in reversed(layers) for s in own if isinstance(s, Directive) and s.name == "drop")
+    return {rule: line._replace(argument=rule) for line in lines for rule in line.argument.replace(",", " ").split()}
 
 
 def assemble(vocabulary: Vocabulary, statements: Sequence[Statement], start: Place) -> Program | None:

@@ -8,6 +8,7 @@ from ..goal.bitsets import bitset, members, subsets
 from ..goal.numbering import Goal
 from ..logic.formula import AND, CONNECTIVES, IMP, Formula
 from ..logic.frames import Frames
+from ..logic.logics import Logic
 from ..runtime.budget import Meter
 from ..syntax.logics import read_axiom
 from ..syntax.source import Misread
@@ -23,9 +24,13 @@ def _read_axiom(text: str) -> Formula:
         raise BadArgument(error.cause, error.offset) from None
 
 
+def read_frames(text: str) -> Logic:
+    return Logic(minimal=True) if text.strip() == "minimal" else Logic(Frames.parse(text))
+
+
 def _lost_conditions(inherited: str, text: str) -> str | None:
     """Another bound of the same kind is surely meant."""
-    frames = Frames.parse(text)
+    frames = read_frames(text).frames
     lost = [
         condition
         for condition in Frames.parse(inherited).conditions()
@@ -54,7 +59,7 @@ VOCABULARY = Vocabulary(
         "subset": ((SET, SET), 0),
         "member": ((FORMULA, SET), 0),
     },
-    directives={"frames": Setting(Frames.parse, _lost_conditions), "axiom": Setting(_read_axiom)},
+    directives={"frames": Setting(read_frames, _lost_conditions), "axiom": Setting(_read_axiom)},
     columns={REGULAR: {"gamma": SET, "right": FORMULA}, IRREGULAR: {"sigma": SET, "theta": SET, "right": FORMULA}},
     required=(REGULAR,),
     world_column="gamma",

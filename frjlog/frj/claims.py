@@ -23,7 +23,7 @@ class Claimed(NamedTuple):
 
 class Claims:
     def __init__(self, goal: Goal, rules: RuleSet) -> None:
-        self._goal, self._rules, program = goal, rules, rules.program
+        self.goal, self._rules, program = goal, rules, rules.program
         self._sides: dict[str, Run] = {}
         if program.claims:
             meter = Meter()
@@ -41,7 +41,7 @@ class Claims:
 
     def decides(self, fact: Fact) -> bool:
         """Whether the fact refutes the goal, or proves it."""
-        relation, root = fact.relation, self._goal.root
+        relation, root = fact.relation, self.goal.root
         if relation not in self._sides:
             return relation == REGULAR and fact.row[self._right] == root
         (left, right), _ = next(self._sides[relation](fact.row))

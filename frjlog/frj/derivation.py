@@ -10,6 +10,7 @@ from ..logic.kripke import Model, World
 from .ruleset import RuleSet
 
 Value = int | list[int]
+FALSE, DOUBTFUL, UNTESTED = "false", "doubtful", "untested"
 
 
 def decode(goal: Goal, kind: str, value: int) -> Value:
@@ -24,6 +25,11 @@ class Sequent(NamedTuple):
     relation: Relation
     row: Row
     show: Show | None = None
+    open: frozenset[str] = frozenset()  # In a question: the columns that may have any value.
+
+    @property
+    def key(self) -> tuple[str, Row]:
+        return self.relation.name, self.row
 
     def raw(self, column: str) -> int:
         return self.row[self.relation.columns.index(column)] if column in self.relation.columns else 0
@@ -33,6 +39,7 @@ class Sequent(NamedTuple):
         return {
             column: decode(goal, kind, value)
             for column, kind, value in zip(relation.columns, relation.types, self.row, strict=True)
+            if column not in self.open
         }
 
     def size(self) -> int:
@@ -45,6 +52,7 @@ class Line(NamedTuple):
     sequent: Sequent
     clause: Clause
     premises: tuple[int, ...]  # Earlier lines.
+    mark: str = ""  # FALSE, DOUBTFUL or UNTESTED, unless its claim is known to hold.
 
 
 def sequent_of(fact: Fact, goal: Goal, rules: RuleSet) -> Sequent:

@@ -5,10 +5,8 @@ from functools import cached_property
 from pathlib import Path
 
 from ..datalog.loader import Loaded
-from ..logic.frames import Frames
-from ..logic.logics import IPL, Logic
 from ..syntax.logics import read_axiom, with_axioms
-from .builtins import IRREGULAR, REGULAR
+from .builtins import IRREGULAR, REGULAR, read_frames
 
 REFUTES, PROVES = "refutes", "proves"
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -25,8 +23,9 @@ class RuleSet:
         self.name = name
         self.loaded = loaded
         self.program = loaded.program
-        frames = Frames.parse(", ".join(self.program.arguments("frames")) or "any")
-        self.logic = with_axioms(Logic(frames), map(read_axiom, self.program.arguments("axiom")))
+        self.clauses = self.program.clauses
+        framed = read_frames(", ".join(self.program.arguments("frames")) or "any")
+        self.logic = with_axioms(framed, map(read_axiom, self.program.arguments("axiom")))
         concluded = {
             REGULAR,
             IRREGULAR,
@@ -50,10 +49,15 @@ class RuleSet:
         return self.program.relations[relation].columns.index(name)
 
     @property
+    def basic(self) -> bool:
+        """Whether the rules are for IPL or for minimal logic, and so serve for any extension by axioms too."""
+        return self.logic == self.logic.base
+
+    @property
     def goal_directed(self) -> bool:
         """Whether the goal strategy can run this rule set."""
         refuting = self.claims.get(REGULAR) == REFUTES
-        return self.logic == IPL and refuting and any(clause.head.name == REGULAR for clause in self.program.covers)
+        return self.basic and refuting and any(clause.head.name == REGULAR for clause in self.program.covers)
 
     @cached_property
     def checksum(self) -> str:

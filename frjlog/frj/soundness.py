@@ -1,6 +1,7 @@
-"""Finds the first line of a derivation that its own model falsifies, after the paper's soundness lemma."""
+"""Holds each line of a refutation against its own model, after the paper's soundness lemma."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from ..logic.kripke import Rejected
@@ -21,10 +22,14 @@ class Blame(NamedTuple):
     frame: str = ""
 
 
-def first_false_line(lines: Sequence[Line], extraction: Extraction, logic: Logic, claims: Claims) -> Blame:
+def first_misfit(lines: Sequence[Line], extraction: Extraction, claims: Claims, logic: Logic | None) -> Blame | None:
+    """The first line that the model does not bear out. `logic` is given unless the model is known to be one of it."""
     model, origins = extraction
-    goal = lines[0].sequent.goal
+    goal, count = claims.goal, len(origins)
     forcing = model.forcing(goal.formula)
+    # As a matrix of digits, whose columns are cut out at the speed of C.
+    digits = "".join([format(forcing[f], f"0{count}b") for f in reversed(goal.index)])
+    forced = cache(lambda world: int(digits[count - 1 - world :: count], 2))
     worlds = {origin: w for w, origin in enumerate(origins)}
     above: list[set[int]] = []  # The worlds that each line speaks of: its own, or the nearest in its derivation.
     for number, line in enumerate(lines):
@@ -34,37 +39,39 @@ def first_false_line(lines: Sequence[Line], extraction: Extraction, logic: Logic
         for premise in lines[number].premises:
             below[premise] |= {worlds[number]} if number in worlds else below[number]
 
-    def unforced(formulas: int, world: int) -> list[int]:
-        return [f for f in goal.indexes(formulas) if not forcing[f] >> world & 1]
-
-    for number, (sequent, clause, _) in enumerate(lines):
-        if number in worlds:
+    for number, (sequent, clause, premises, _) in enumerate(lines):
+        if logic and number in worlds:
             world = worlds[number]
             for successor in model.worlds[world].successors:
-                if lost := unforced(sequent.raw("gamma") & goal.atoms, successor):
-                    return Blame(number, successor, lost[0])
+                if lost := sequent.raw("gamma") & goal.atoms & ~forced(successor):
+                    return Blame(number, successor, goal.indexes(lost)[0])
             try:
                 check_model(model.generated(world)[0], logic)
             except Rejected as error:
                 return Blame(number, world, frame=str(error))
-        if (claimed := claims.of(sequent.relation.name, sequent.row)) and claimed.kind == REFUTES:
-            under = set().union(*(above[p] for p in lines[number].premises))
+        if claimed := claims.of(sequent.relation.name, sequent.row):
+            under = set().union(*(above[p] for p in premises))
+            if claimed.kind != REFUTES:
+                if logic:
+                    continue
+                return Blame(number, -1, frame="it speaks of all worlds")
             if clause.kind != "world" and len(under) != 1:
-                count = f"{len(under)} worlds side by side" if under else "no world"
-                return Blame(number, -1, frame=f"it speaks of one world, but is no `world` rule, and rests on {count}")
+                rests = f"{len(under)} worlds side by side" if under else "no world"
+                return Blame(number, -1, frame=f"it speaks of one world, but is no `world` rule, and rests on {rests}")
             (world,) = above[number]
-            if missing := unforced(claimed.left, world):
-                return Blame(number, world, missing[0])
-            if forced := [f for f in goal.indexes(claimed.right) if forcing[f] >> world & 1]:
-                return Blame(number, world, forced[0], forced=True)
+            if missing := claimed.left & ~forced(world):
+                return Blame(number, world, goal.indexes(missing)[0])
+            if held := claimed.right & forced(world):
+                return Blame(number, world, goal.indexes(held)[0], forced=True)
         elif sequent.relation.name == IRREGULAR:
-            left, right = sequent.raw("sigma") | sequent.raw("theta"), goal.index[sequent.raw("right")]
+            sigma, right = sequent.raw("sigma"), sequent.raw("right")
+            left = sigma | sequent.raw("theta")
             for world in sorted(above[number]):
-                if missing := unforced(left, world):
-                    return Blame(number, world, missing[0])
+                if missing := left & ~forced(world):
+                    return Blame(number, world, goal.indexes(missing)[0])
             # Σ ; Θ → C speaks of each new world that forces Σ and keeps within Σ ∪ Θ.
             for world in sorted(below[number]):
                 within = lines[origins[world]].sequent.raw("gamma") | left == left
-                if within and not unforced(sequent.raw("sigma"), world) and forcing[right] >> world & 1:
-                    return Blame(number, world, right, forced=True)
-    return Blame(len(lines) - 1, model.root, goal.formula.root, forced=True)
+                if within and not sigma & ~forced(world) and forced(world) >> right & 1:
+                    return Blame(number, world, goal.index[right], forced=True)
+    return None

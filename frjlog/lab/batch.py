@@ -10,7 +10,7 @@ from ..logic.logics import Logic
 from ..runtime.calls import as_finished
 from ..runtime.isolation import IsolatedExecutor
 from ..runtime.limits import Limits
-from ..solve.answers import INCOMPLETE, INVALID, UNKNOWN, UNSOUND, VALID
+from ..solve.answers import FAULTS, INVALID, UNKNOWN, VALID
 from ..solve.options import Options
 from ..solve.run import solve
 from ..syntax.logics import show_logic
@@ -73,7 +73,7 @@ class Row(NamedTuple):
 
     @property
     def faulty(self) -> bool:
-        return self.reason in (UNSOUND, INCOMPLETE)
+        return self.reason in FAULTS
 
 
 def run_task(task: Task) -> Row:

@@ -11,7 +11,7 @@ from ..frj.ruleset import RuleSet
 from ..logic.formula import Formula
 from ..runtime.budget import Miss
 from ..runtime.limits import LimitReached, Limits
-from ..solve.answers import INCOMPLETE, INVALID, UNSOUND, VALID
+from ..solve.answers import FAULTS, INVALID, VALID
 from ..solve.options import Options
 from ..solve.run import search, solve
 from ..syntax.reading import Reading
@@ -20,7 +20,7 @@ from .batch import Row, Task, run_batch
 from .formulas import CORPUS, shrink_formula
 from .problems import Problem
 
-_ANSWERS = (VALID, INVALID, UNSOUND, INCOMPLETE)
+_ANSWERS = (VALID, INVALID, *FAULTS)
 _SHRINK_SIZE = 200  # Subformulas beyond which a disagreement is shown as it is.
 _SHRINK_SECONDS = 5.0
 _SHRUNK = 20  # Disagreements, at most.

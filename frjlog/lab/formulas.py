@@ -51,18 +51,27 @@ def _trees(connectives: int, known: int) -> list[tuple[Tree, int]]:
     ]
 
 
-def small_formulas(connectives: int) -> Iterator[Formula]:
-    """Every formula with up to so many connectives, but for the names of its atoms; the smallest first."""
+@cache
+def small_trees(connectives: int) -> list[Tree]:
+    """Every formula with up to so many connectives, but for the names of its atoms; the smallest first.
+
+    Those of one size are shuffled, so that every shape comes early.
+    """
+    groups = [[tree for tree, _ in _trees(size, 0)] for size in range(connectives + 1)]
+    for group in groups[3:]:
+        random.Random(0).shuffle(group)
+    return list(chain(*groups))
+
+
+def formula_of(tree: Tree) -> Formula:
+    builder = Builder()
 
     def build(tree: Tree) -> int:
         if isinstance(tree, int):
             return builder.var(_ATOMS[tree]) if tree >= 0 else builder.false()
         return builder.make(tree[0], build(tree[1]), build(tree[2]))
 
-    for size in range(connectives + 1):
-        for tree, _ in _trees(size, 0):
-            builder = Builder()
-            yield builder.formula(build(tree))
+    return builder.formula(build(tree))
 
 
 def random_formulas(seed: int | str, most: int = 14) -> Iterator[Formula]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..datalog.program import FORMULA, Clause, Relation, Show
 from ..frj.bsearch import needed
 from ..frj.builtins import IRREGULAR, REGULAR, VOCABULARY
-from ..frj.derivation import Sequent, Value
+from ..frj.derivation import Line, Sequent, Value
 from ..frj.refuter import Unprovable
 from ..logic.clausal import ClausalProof, Inference
 from ..logic.formula import IMP
@@ -132,9 +132,9 @@ class Sequents:
             return self.shown(sequent.show, sequent.relation, values)
         standard = VOCABULARY.columns.get(name, {})
         others = self.symbols.comma.join(
-            f"{self.word(column)} = {self.value(values[column], kind)}"
+            f"{self.word(column)} = {self.value(values[column], kind) if column in values else self.word('_')}"
             for column, kind in zip(sequent.relation.columns, sequent.relation.types, strict=True)
-            if column not in standard
+            if column not in standard and (column in values or not standard)
         )
         if name not in (REGULAR, IRREGULAR):
             return f"{self.word(name)}({others})"
@@ -142,6 +142,10 @@ class Sequents:
         assert isinstance(right, int)
         left = self.symbols.semicolon.join(self.formulas(s, name == REGULAR) for s in sides if isinstance(s, list))
         return self.arrow(left, right, name == REGULAR) + (f"{self.symbols.gap}[{others}]" if others else "")
+
+    def line(self, line: Line) -> str:
+        """The sequent, with its mark."""
+        return self.frj(line.sequent) + (self.symbols.gap + self.word(f"({line.mark})") if line.mark else "")
 
     def unprovable(self, sequent: Unprovable) -> str:
         return self.arrow(self.formulas(sequent.left, sequent.regular), sequent.right, sequent.regular)
@@ -173,4 +177,6 @@ class Sequents:
 
 
 def rules_logic(logic: Logic) -> str:
-    return f"{logic.frames} frames" + f", {plural(len(logic.axioms), 'axiom')}" * bool(logic.axioms)
+    return (
+        "minimal logic" if logic.minimal else f"{logic.frames} frames"
+    ) + f", {plural(len(logic.axioms), 'axiom')}" * bool(logic.axioms)

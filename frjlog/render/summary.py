@@ -16,6 +16,8 @@ from ..solve.answers import (
     UNKNOWN,
     FalseClaim,
     Incomplete,
+    Misderived,
+    NoModel,
     Proved,
     Refuted,
     Stopped,
@@ -106,6 +108,12 @@ def summary(solution: Solution) -> str:
             )
         case Unsound(extraction=None, countermodel=Countermodel(model=model)):
             return f"The rule set {rules} is unsound. It proves the goal. Countermodel, checked: {size(model)}"
+        case Unsound(right=True):
+            return f"The rule set {rules} is unsound. It judges the goal rightly, but by a false step"
+        case Unsound(extraction=None):
+            return f"The rule set {rules} is unsound. It proves the goal by a false step"
+        case NoModel():
+            return f"No model can be read from the refutation in {rules}. This is what its `world` rules make"
         case Unsound():
             return (
                 f"The rule set {rules} is unsound. It refutes the goal, but the model of its derivation fails the check"
@@ -135,12 +143,13 @@ def _limit(solution: Solution) -> str:
     return text
 
 
-def false_step(answer: Unsound, sequents: Sequents) -> list[str]:
+def false_step(answer: Misderived, sequents: Sequents) -> list[str]:
     """The step, and what is wrong with it."""
     if not (blame := answer.blame):
         return []
     clause = answer.derivation[blame.line].clause
-    lead = f"The first false step is {blame.line + 1}, by {clause.title} ({clause.place}):"
+    start = "The model first goes wrong at step" if isinstance(answer, NoModel) else "The first false step is"
+    lead = f"{start} {blame.line + 1}, by {clause.title} ({clause.place}):"
     misfit = [f"From w{answer.misfit.world} up, {answer.misfit.frame}."] if answer.misfit else []
     return [*misfit, lead, f"  {_falsehood(blame, sequents)}"]
 
@@ -162,8 +171,7 @@ def _falsehood(blame: Blame | FalseClaim, sequents: Sequents) -> str:
     return f"it says that  {formula}  is valid. {checked(evidence.model, evidence.logic.frames)}"
 
 
-def mark_lines(solution: Solution) -> list[str]:
-    counts = Counter(solution.remarks.marks.values())
+def mark_lines(counts: Counter[str]) -> list[str]:
     meanings = {
         "false": "the claim is false, so the rules are unsound",
         "doubtful": "Gbu(G) proves a sequent that it covers, so it is wrong if it means what it does in FRJ(G)",
@@ -173,4 +181,4 @@ def mark_lines(solution: Solution) -> list[str]:
 
 
 def mark_of(solution: Solution, sequent: Sequent) -> str:
-    return solution.remarks.marks.get((sequent.relation.name, sequent.row), "")
+    return solution.remarks.marks.get(sequent.key, "")

@@ -11,7 +11,7 @@ from ..frj.soundness import Blame
 from ..logic.verdicts import Countermodel, Theorem
 
 VALID, INVALID, UNKNOWN = "valid", "invalid", "unknown"
-UNSOUND, INCOMPLETE = "unsound", "incomplete"
+UNSOUND, INCOMPLETE, NO_MODEL = FAULTS = "unsound", "incomplete", "no-model"
 LIMITS = ("timeout", "memory", "budget")  # The other reasons for an unknown verdict.
 
 
@@ -51,17 +51,23 @@ class FalseClaim(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Unsound:
-    """The rules refute the goal with a model that fails the check, or prove it against a countermodel.
-
-    In an audit, it is enough that they derive a false fact.
-    """
+class Misderived:
+    """The rules derive a verdict, but something is wrong with the derivation."""
 
     derivation: Sequence[Line]
     extraction: Extraction | None  # Of a refutation.
     blame: FalseClaim | Blame | None
-    countermodel: Countermodel | None = None
+    countermodel: Countermodel | None = None  # Of a goal that they prove.
     misfit: Blame | None = None  # Beside a false claim: where the model's frame leaves the logic's class, if it does.
+    right: bool = False  # Whether the verdict is known to be right all the same.
+
+
+class Unsound(Misderived):
+    """A step of the derivation is false. In an audit, it is enough that the rules derive a false fact."""
+
+
+class NoModel(Misderived):
+    """No step is known to be false, yet the model that is read off the refutation fails the check."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -76,4 +82,4 @@ class Stopped:
     reason: str  # One of LIMITS.
 
 
-Answer = Proved | Refuted | Unrefuted | Unsound | Incomplete | Stopped
+Answer = Proved | Refuted | Unrefuted | Unsound | NoModel | Incomplete | Stopped

@@ -7,11 +7,10 @@ from itertools import chain
 from ..frj.ruleset import RuleSet
 from ..logic.clausal import ClausalProof
 from ..logic.formula import Formula
-from ..logic.logics import IPL
 from ..logic.proof import G3I, GBU
 from ..logic.verdicts import Theorem
 from ..runtime.budget import Meter, Miss, within
-from .answers import Answer, Proved, Refuted, Stopped
+from .answers import Answer, Proved, Refuted, Stopped, Unsound
 from .calculi import calculus_of
 from .calculus import Attempt, Calculus
 from .evidence import in_calculus, with_fewest_worlds
@@ -25,7 +24,7 @@ def solutions(formula: Formula, rules: RuleSet, options: Options, statistics: St
     """Ever better ones. Each stands if a limit comes before the next."""
     meter, stopped = Meter(), Solution(rules, options, formula, Stopped("budget"), statistics)
     logic = stopped.logic
-    question = (UnderInstances if rules.logic == IPL and logic != logic.base else Question)(formula, logic, meter)
+    question = (UnderInstances if rules.basic and logic != logic.base else Question)(formula, logic, meter)
     answers, solution = _answers(calculus_of(rules, options, statistics), question, rules, options), stopped
     while not isinstance(reply := within(meter, lambda _: next(answers, None)), Miss):
         answer, remarks = reply
@@ -67,7 +66,7 @@ def truths_of(attempt: Attempt, calculus: Calculus, question: Question) -> Itera
     """The attempt with its steps tested, beside what is known of the goal: perhaps at first nothing."""
     offered = question.offered(attempt)
     attempt = calculus.tested(attempt, passed=offered is not None)
-    if offered or (attempt.fault and attempt.fault.extraction):
+    if offered or (isinstance(attempt.fault, Unsound) and attempt.fault.extraction):
         return iter([(attempt, offered)])
     return ((attempt, evidence) for evidence in chain([None], question.settled(attempt)))
 

@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from ..frj.ruleset import RuleSet
-from ..logic.logics import IPL
 from ..logic.verdicts import Countermodel, Theorem
-from .answers import Answer, FalseClaim, Incomplete, Proved, Refuted, Stopped, Unrefuted, Unsound
+from .answers import Answer, FalseClaim, Incomplete, NoModel, Proved, Refuted, Stopped, Unrefuted, Unsound
 from .calculus import Attempt, Said
 from .evidence import least_height, shrunk
 from .truth import Evidence
@@ -14,7 +13,8 @@ JUDGEMENTS: dict[Said, tuple[type[Answer], type[Answer], type[Answer]]] = {
     #                   valid       invalid     not known
     Said.REFUTATION:    (Unsound,    Refuted,    Stopped),
     Said.PROOF:         (Proved,     Unsound,    Stopped),
-    Said.FALSE_STEP:    (Proved,     Unsound,    Unsound),
+    Said.FALSE_STEP:    (Unsound,    Unsound,    Unsound),
+    Said.NO_MODEL:      (Unsound,    NoModel,    NoModel),
     Said.NO_REFUTATION: (Proved,     Incomplete, Unrefuted),
     Said.NO_PROOF:      (Incomplete, Refuted,    Stopped),
     Said.NEITHER:       (Incomplete, Incomplete, Stopped),
@@ -28,8 +28,11 @@ def judge(attempt: Attempt, evidence: Evidence | None, rules: RuleSet, raw_model
     kind = unknown if evidence is None else valid if isinstance(evidence, Theorem) else invalid
     if kind is Unsound:
         return _unsound(attempt, evidence, raw_model)
+    if kind is NoModel:
+        assert isinstance(attempt.fault, NoModel)
+        return attempt.fault
     if kind is Unrefuted:
-        believed = attempt.saturated and rules.can_refute and rules.logic != IPL and rules.tested
+        believed = attempt.saturated and rules.can_refute and not rules.basic and rules.tested
         return Unrefuted(rules) if believed else None
     if isinstance(evidence, Theorem):
         by_rules = bool(attempt.derivation) or (attempt.saturated and rules.can_refute)
@@ -61,8 +64,13 @@ def _refuted(attempt: Attempt, raw: Countermodel, rules: RuleSet, raw_model: boo
 
 
 def _unsound(attempt: Attempt, evidence: Evidence | None, raw_model: bool) -> Unsound:
+    """If no earlier step is known to be false, the evidence shows that the last one is."""
     fault = attempt.fault or Unsound(attempt.derivation, None, None)
-    if not isinstance(evidence, Countermodel):
-        return fault
-    shown = _shown(attempt, evidence, raw_model)
-    return replace(fault, countermodel=shown, blame=fault.blame or FalseClaim(len(fault.derivation) - 1, shown))
+    lines, extraction = fault.derivation, fault.extraction
+    if isinstance(evidence, Countermodel) and not extraction:
+        shown = _shown(attempt, evidence, raw_model)
+        return Unsound(lines, None, fault.blame or FalseClaim(len(lines) - 1, shown), shown)
+    if isinstance(fault, Unsound):
+        return replace(fault, right=fault.right or (evidence is not None and not extraction))
+    assert evidence
+    return Unsound(lines, extraction, FalseClaim(len(lines) - 1, evidence))

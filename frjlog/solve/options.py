@@ -56,10 +56,11 @@ def check_options(rules: RuleSet, options: Options) -> None:
             )
         if not rules.goal_directed:
             raise InputError(f"error: the {strategy} strategy {_UNFOCUSED.format(rules.name)}; use --strategy saturate")
-    if options.logic and rules.logic != IPL and not same_logic(options.logic, rules.logic):
+    asked = options.logic or rules.logic
+    if not (same_logic(asked, rules.logic) or rules.logic in (IPL, asked.base)):
         raise InputError(
             f"error: the rules {printable(rules.name)} are for the logic {show_logic(rules.logic)}, and not for"
-            f" {show_logic(options.logic)}; for another logic, use rules for IPL, such as the default"
+            f" {show_logic(asked)}; for another logic, use rules for IPL, such as the default"
         )
 
 

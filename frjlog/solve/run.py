@@ -10,7 +10,6 @@ from typing import NamedTuple
 from ..frj.ruleset import RuleSet
 from ..logic.formula import MAX_SUBFORMULAS, Formula, TooManySubformulas
 from ..logic.kripke import Rejected
-from ..logic.logics import IPL
 from ..logic.verdicts import Countermodel
 from ..runtime.budget import Meter
 from ..runtime.limits import LimitReached, Limits
@@ -89,13 +88,13 @@ def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options,
         if not reading:
             raise InputError("error: the file holds a model alone: give the formula too, as an argument or with -f")
         try:
-            checked = Countermodel(reading.formula, IPL, model)
+            checked = Countermodel(reading.formula, rules.logic, model)
         except Rejected as error:
             raise InputError(f"error: the model is no countermodel: {error}") from None
         return reading
 
     def work(formula: Formula, statistics: Statistics) -> Iterator[Solution]:
-        calculus, question = Forward(rules, options, statistics), Question(formula, IPL, Meter())
+        calculus, question = Forward(rules, options, statistics), Question(formula, rules.logic, Meter())
         for attempt, evidence in truths_of(calculus.from_model(question.goal, checked.model), calculus, question):
             # A model that the rules miss is shown as it was given.
             if answer := judge(attempt, evidence, rules, options.raw_model or not attempt.derivation):

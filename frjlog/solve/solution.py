@@ -1,6 +1,8 @@
 """An answer, with its question and with what was seen on the way."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from ..datalog.program import Clause, Row
@@ -19,12 +21,15 @@ from ..syntax.reading import Reading
 from .answers import (
     INCOMPLETE,
     INVALID,
+    NO_MODEL,
     UNKNOWN,
     UNSOUND,
     VALID,
     Answer,
     FalseClaim,
     Incomplete,
+    Misderived,
+    NoModel,
     Proved,
     Refuted,
     Stopped,
@@ -43,7 +48,7 @@ class Statistics:
         self.counts: dict[str, int] = {}
         self.seconds = 0.0
         self.limit: str | None = None  # That ended the run, perhaps after it had a verdict.
-        self._clauses = rules.program.clauses
+        self._clauses = rules.clauses
 
     def profile(self) -> list[tuple[Clause, Tally]]:
         return list(zip(self._clauses, self.tallies, strict=False))
@@ -64,6 +69,7 @@ class Remarks(NamedTuple):
     trace: Sequence[Sequence[Line]] = ()  # Premises are numbered through all rounds.
     marks: Mapping[tuple[str, Row], str] = {}  # Of the database's facts, by `blame.marks`.
     stuck: Unprovable | None = None
+    doubt: tuple[str, Unprovable] | None = None  # In an audit: a rule, and a provable sequent that it covers.
     notes: tuple[str, ...] = ()
     # If the rules ran on the goal under instances of axioms: a table that has them, and the instances.
     table: Formula | None = None
@@ -134,6 +140,8 @@ class Solution(NamedTuple):
         match self.answer:
             case Unsound():
                 return UNSOUND
+            case NoModel():
+                return NO_MODEL
             case Incomplete():
                 return INCOMPLETE
             case Stopped(reason):
@@ -154,7 +162,7 @@ class Solution(NamedTuple):
         match self.answer:
             case Refuted(countermodel) | Incomplete(Countermodel() as countermodel):
                 return countermodel.model
-            case Unsound(extraction=Extraction(model)) | Unsound(countermodel=Countermodel(model=model)):
+            case Misderived(extraction=Extraction(model)) | Misderived(countermodel=Countermodel(model=model)):
                 return model
         return None
 
@@ -164,15 +172,22 @@ class Solution(NamedTuple):
 
     @property
     def derivation(self) -> Sequence[Line]:
-        return self.answer.derivation if isinstance(self.answer, Proved | Refuted | Unsound) else ()
+        return self.answer.derivation if isinstance(self.answer, Proved | Refuted | Misderived) else ()
+
+    @property
+    def marks(self) -> Counter[str]:
+        """How many of the facts that are shown bear each mark."""
+        shown = chain(self.derivation, *self.remarks.trace)
+        lines = {line.sequent.key: line.mark for line in shown if line.mark}
+        return Counter({**lines, **self.remarks.marks}.values())
 
     @property
     def origins(self) -> Sequence[int]:
         match self.answer:
-            case Refuted(origins=origins) | Unsound(extraction=Extraction(origins=origins)):
+            case Refuted(origins=origins) | Misderived(extraction=Extraction(origins=origins)):
                 return origins
         return ()
 
     @property
     def blame(self) -> FalseClaim | Blame | None:
-        return self.answer.blame if isinstance(self.answer, Unsound) else None
+        return self.answer.blame if isinstance(self.answer, Misderived) else None

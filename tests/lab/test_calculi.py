@@ -101,7 +101,7 @@ def test_claims_are_judged_alike_by_types_and_by_the_prover(monkeypatch):
         ]
 
     by_types = marks()
-    monkeypatch.setattr("frjlog.solve.forward.judge.TYPES_BUDGET", 0)
+    monkeypatch.setattr("frjlog.solve.forward.claims.TYPES_BUDGET", 0)
     assert marks() == by_types
     assert '"false"' in json.dumps(by_types)
 

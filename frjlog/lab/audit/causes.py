@@ -1,25 +1,12 @@
 """Which edits cause a fault, and which sequent an incomplete rule set lacks."""
 
 from collections.abc import Collection
-from typing import NamedTuple
 
-from ...datalog.database import Database
-from ...frj.derivation import Line, derivation_of
-from ...frj.fsearch import FSearch
 from ...frj.ruleset import RuleSet
-from ...goal.numbering import Goal
 from ...logic.formula import Formula
-from ...runtime.budget import Meter
 from ...solve.options import Options
 from .edits import Difference, Edit
 from .examine import WORK, Examiner, Fault, Unjudged
-
-
-class Lost(NamedTuple):
-    """The base's derivation, and its first line that the rules no longer give."""
-
-    derivation: list[Line]
-    line: int
 
 
 def shows(rules: RuleSet | None, options: Options, fault: Fault, formula: Formula) -> bool | None:
@@ -45,20 +32,3 @@ def cause(difference: Difference, options: Options, fault: Fault, formula: Formu
     kept = [edit for edit in edits if edit not in undone]
     # Some are kept only because others need them, such as a declaration.
     return [edit for edit in kept if faulty([*undone, edit]) is False] or kept
-
-
-def lost_step(rules: RuleSet, base: RuleSet, formula: Formula, meter: Meter) -> Lost | None:
-    goal = Goal(formula)
-    if not (fact := FSearch(goal, base, meter).conclusion()):
-        return None
-    own = FSearch(goal, rules, meter)
-    own.conclusion(whole=True)
-    # Under the base's subsumption, for that of the rules may be the fault.
-    kept = Database(base.program, own.resources, meter)
-    for name, relation in base.program.relations.items():
-        if name in rules.program.relations and rules.program.relations[name].types == relation.types:
-            for other in own.database.facts[name]:
-                kept.add(other.row, other.clause, ())
-    lines = derivation_of([fact], goal, base)
-    missing = (n for n, (sequent, _, _) in enumerate(lines) if not kept.has(sequent.relation.name, sequent.row))
-    return next((Lost(lines, n) for n in missing), None)

@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ...datalog.loader import assemble
-from ...datalog.program import Claim, Clause, Place, Show, Statement
+from ...datalog.program import Claim, Clause, Directive, Place, Show, Statement
 from ...frj.builtins import VOCABULARY
 from ...frj.ruleset import RuleSet, shipped_names
 from ...solve.rulefiles import ancestors_of, load_rules
@@ -20,9 +20,15 @@ class Edit(NamedTuple):
 
     own: Statement | None
     base: Statement | None
+    drop: Directive | None = None  # That removes the base's rule.
+
+    @property
+    def written(self) -> Statement | None:
+        """What the reader must undo in the file, if anything stands there."""
+        return self.own or self.drop
 
     def position(self) -> tuple[bool, int]:
-        return self.own is None, self.own.place.offset if self.own else 0
+        return self.written is None, self.written.place.offset if self.written else 0
 
 
 def meaning(statement: Statement) -> str:
@@ -55,9 +61,6 @@ class Difference:
                 added.remove(own)
                 missing.remove(twin)
 
-        def similarity(own: Statement, other: Statement) -> float:
-            return SequenceMatcher(None, texts[id(own)], texts[id(other)], autojunk=False).ratio()
-
         def likeness(pair: tuple[Statement, Statement]) -> float:
             own, other = pair
             if isinstance(own, Clause) and isinstance(other, Clause) and own.name and own.name == other.name:
@@ -66,10 +69,9 @@ class Difference:
                 return 0
             if not isinstance(own, Clause):
                 return 1  # There is only one such statement, so this is its new version.
-            # A rule under a new name is a version only of the statement that it resembles most.
-            rivals = base.program.statements if own.name else [other]
-            score = similarity(own, other)
-            return score if all(similarity(own, rival) <= score for rival in rivals) else 0
+            if own.name or getattr(other, "name", ""):
+                return 0  # The old rule's absence and the new rule are two edits: either may be the fault.
+            return SequenceMatcher(None, texts[id(own)], texts[id(other)], autojunk=False).ratio()
 
         self.edits: list[Edit] = []
         for score, own, other in sorted(
@@ -79,7 +81,10 @@ class Difference:
                 added.remove(own)
                 missing.remove(other)
                 self.edits.append(Edit(own, other))
-        self.edits += [*(Edit(own, None) for own in added), *(Edit(None, other) for other in missing)]
+        self.edits += [
+            *(Edit(own, None) for own in added),
+            *(Edit(None, other, rules.loaded.drops.get(getattr(other, "name", ""))) for other in missing),
+        ]
 
     def undoing(self, edits: Collection[Edit]) -> RuleSet | None:
         """The user's rules without these edits, if that is still a rule set."""

@@ -1,8 +1,8 @@
 """An audit's formulas in parts, each of which any worker can make and examine by itself."""
 
+import sys
 from collections.abc import Iterable, Iterator
-from functools import cache
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from ...frj.refuter import Unprovable
@@ -10,13 +10,17 @@ from ...frj.ruleset import RuleSet
 from ...logic.formula import Formula
 from ...runtime.limits import LimitReached, Limits
 from ...solve.options import Options
-from ..formulas import random_formulas, small_formulas
+from ..formulas import formula_of, random_formulas, small_trees
 from .corpus import audit_corpus
 from .examine import WORK, Examiner, Fault, Unjudged
 
 CONNECTIVES = 3
-_CORPUS_PART, _PART = 8, 100
-_CORPUS_WORK = 30  # Times as much for a formula of the corpus, which are few and matter most.
+_STEPS = {"small": 100, "corpus": 8, "random": 25}  # The size of a part.
+_SMALLEST = 3  # Parts that come before all others.
+_EARLY = 25  # Until so many parts of small formulas are done, each is followed by a random one; later, every fourth.
+_LATE_PART = 100  # Of random formulas, once there are no others left.
+_WORK = {"small": 10, "corpus": 30, "random": 1}  # For each formula, in times WORK. Those of the corpus are few.
+_STRIKES = 3  # In a part of larger formulas, so many on which the rules blow up stand for all that are larger still.
 
 
 class Part(NamedTuple):
@@ -47,31 +51,45 @@ class Survey(NamedTuple):
     doubts: dict[str, tuple[Formula, Unprovable]]
 
 
-@cache
-def _small() -> list[Formula]:
-    return list(small_formulas(CONNECTIVES))
-
-
 def sizes() -> dict[str, int]:
-    return {"corpus": len(audit_corpus()), "small": len(_small())}
+    return {"corpus": len(audit_corpus()), "small": len(small_trees(CONNECTIVES))}
+
+
+def _schedule() -> Iterator[Part]:
+    """From small formulas to large. The corpus and random formulas are mixed in early: many faults need them."""
+    totals, done = sizes() | {"random": sys.maxsize}, dict.fromkeys(_STEPS, 0)
+    for turn in range(1, 2 + (totals["small"] - 1) // _STEPS["small"]):
+        mixed = ["corpus"] * (turn >= _SMALLEST) + ["random"] * (_SMALLEST <= turn <= _EARLY or turn % 4 == 0)
+        for source in ["small", *mixed]:
+            if size := min(_STEPS[source], totals[source] - done[source]):
+                yield Part(source, done[source], size)
+                done[source] += size
+    yield from (Part("random", start, _LATE_PART) for start in range(done["random"], sys.maxsize, _LATE_PART))
+
+
+def first_stage() -> int:
+    """How many formulas it takes to get through the small ones."""
+    return sum(
+        part.size for part in takewhile(lambda part: part.size != _LATE_PART or part.source != "random", _schedule())
+    )
 
 
 def parts(count: int) -> Iterator[Part]:
     """They depend on nothing but the count, so neither do the findings."""
-    for source, size in (sizes() | {"random": count}).items():
-        step = _CORPUS_PART if source == "corpus" else _PART
-        for start in range(0, min(size, count), step):
-            yield Part(source, start, min(step, size - start, count - start))
-        count -= min(size, count)
+    for part in _schedule():
+        if count <= 0:
+            return
+        yield part._replace(size=min(part.size, count))
+        count -= part.size
 
 
 def _formulas(part: Part, seed: int) -> Iterable[Formula]:
     source, start, count = part
     if source == "random":
-        return islice(random_formulas(f"{seed}/{start}"), count)
-    return (
-        _small()[start : start + count] if source == "small" else [f for _, f in audit_corpus()[start : start + count]]
-    )
+        return sorted(islice(random_formulas(f"{seed}/{start}"), count), key=len)
+    if source == "small":
+        return map(formula_of, small_trees(CONNECTIVES)[start : start + count])
+    return [formula for _, formula in audit_corpus()[start : start + count]]
 
 
 def survey_alone(assignment: Assignment) -> Survey | str:
@@ -86,9 +104,14 @@ def survey(assignment: Assignment) -> Survey:
     rules, options, seed, part, _, _ = assignment
     examiner, corpus = Examiner(rules, options), part.source == "corpus"
     suspects: dict[object, Formula] = {}
-    skipped, unchecked = [], 0
+    skipped: list[int] = []
+    unchecked = 0
     for number, formula in enumerate(_formulas(part, seed), part.start):
-        found = examiner.examine(formula, WORK * (_CORPUS_WORK if corpus else 1), doubting=corpus and len(formula) < 16)
+        hopeless = part.source != "small" and len(skipped) >= (1 if corpus else _STRIKES)
+        work = WORK * (1 if hopeless else _WORK[part.source])
+        found = (
+            Unjudged.RULES if hopeless and not corpus else examiner.examine(formula, work, corpus and len(formula) < 16)
+        )
         if isinstance(found, Fault):
             suspects.setdefault(signature(found), formula)
         skipped += [number] * (found is Unjudged.RULES)

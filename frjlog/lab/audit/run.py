@@ -9,22 +9,26 @@ from typing import NamedTuple
 from ...datalog.program import Clause
 from ...frj.refuter import Unprovable
 from ...frj.ruleset import RuleSet
+from ...goal.numbering import Goal
 from ...logic.formula import Formula
 from ...runtime.budget import Miss, within
 from ...runtime.calls import as_finished, in_order
 from ...runtime.limits import LimitReached, Limits
-from ...solve.answers import INCOMPLETE
+from ...solve.answers import INCOMPLETE, NO_MODEL, UNSOUND
+from ...solve.calculus import Lost
 from ...solve.options import Options
 from ..formulas import shrink_formula
-from .causes import Lost, cause, lost_step, shows
+from .causes import cause, shows
 from .corpus import audit_corpus
 from .edits import Difference, Edit, differences
 from .examine import WORK, Examiner, Fault
-from .parts import Assignment, Part, Survey, parts, signature, survey, survey_alone
+from .parts import Assignment, Part, Survey, parts, signature, sizes, survey, survey_alone
 
 BUDGET = 20.0
 RATE = 500  # Formulas to try for each second of the budget: somewhat fewer than `frj` gets through.
-_AFTER_FINDING = 16  # Formulas of the corpus still tried after the first finding, for other faults; else a part.
+_AFTER_FINDING = 400  # Formulas still tried after the first finding, for other faults.
+_AFTER_NO_MODEL = 1200  # And after one of this kind, which a false step often lies behind.
+_RELATED = {UNSOUND, NO_MODEL}  # Of two such findings with one cause, the false step says more.
 
 
 class Finding(NamedTuple):
@@ -42,14 +46,16 @@ class Finding(NamedTuple):
 class Report:
     def __init__(self, rules: RuleSet, options: Options, seed: int) -> None:
         self.rules, self.options, self.seed = rules, options, seed
+        self.logic = options.logic or rules.logic
         self.findings: list[Finding] = []
         self.doubts: dict[str, tuple[Formula, Unprovable]] = {}
         self.counts = {"corpus": 0, "small": 0, "random": 0}  # Formulas tried.
         self.skipped = 0  # Of those, the ones on which the rules did not finish.
+        self.skipped_small = 0
         self.skipped_names: list[str] = []  # Such formulas of the corpus.
         self.unchecked = 0  # And those on which the reference did not.
         self.lost = 0  # Formulas that went down with a worker. They do not count as tried.
-        self.produced = [0] * len(rules.program.clauses)
+        self.produced = [0] * len(rules.clauses)
         self.limit: str | None = None
         self.seconds = 0.0
 
@@ -59,18 +65,21 @@ class Report:
 
     @property
     def inconclusive(self) -> bool:
-        """Using up the time is how an audit ends. It has failed only if it hardly ever came to a judgement."""
-        return 2 * (self.skipped + self.unchecked) + self.lost >= self.tried or self.limit == "memory"
+        """The time may well run out, but not before the small formulas are done."""
+        cut_short = self.limit is not None and self.counts["small"] < sizes()["small"] and not self.findings
+        hardly = 2 * (self.skipped + self.unchecked) + self.lost >= self.tried
+        return cut_short or hardly or self.skipped_small > 0 or self.limit == "memory"
 
     def never_fired(self) -> list[Clause]:
-        return [clause for clause, n in zip(self.rules.program.clauses, self.produced, strict=True) if not n]
+        return [clause for clause, n in zip(self.rules.clauses, self.produced, strict=True) if not n]
 
     def busiest(self) -> Clause | None:
-        return self.rules.program.clauses[self.produced.index(max(self.produced))] if any(self.produced) else None
+        return self.rules.clauses[self.produced.index(max(self.produced))] if any(self.produced) else None
 
     def add(self, found: Survey) -> None:
         self.counts[found.part.source] += found.part.size
         self.skipped += len(found.skipped)
+        self.skipped_small += len(found.skipped) * (found.part.source == "small")
         self.skipped_names += (audit_corpus()[n][0] for n in found.skipped if found.part.source == "corpus")
         self.unchecked += found.unchecked
         self.produced = [a + b for a, b in zip(self.produced, found.produced, strict=True)]
@@ -97,8 +106,8 @@ class _Auditor:
             progress(report.tried)
             for formula in found.suspects:
                 limits.run(partial(self._pursue, formula))
-            if report.findings:
-                end = min(end, report.tried + _AFTER_FINDING)
+            for finding in report.findings:
+                end = min(end, report.tried + (_AFTER_NO_MODEL if finding.fault.kind == NO_MODEL else _AFTER_FINDING))
             if report.tried >= end:
                 return
 
@@ -127,13 +136,17 @@ class _Auditor:
                 formula = self._shrink(formula, same)
                 if fault.kind == INCOMPLETE and not findings[-1].fault.solution.remarks.stuck:
                     # The finding stands even if there is no budget to say which step is lost.
-                    lost = within(20 * WORK, partial(lost_step, self._report.rules, difference.base, formula))
+                    goal = Goal(formula, findings[-1].fault.solution.logic.minimal)
+                    lost = within(20 * WORK, partial(self._examiner.calculus.lost_step, goal, difference.base))
                     findings[-1] = findings[-1]._replace(lost=None if isinstance(lost, Miss) else lost)
                 break
         *earlier, last = findings
         for n, known in enumerate(earlier):
-            if (known.fault.kind, known.cause or known.rule) == (last.fault.kind, last.cause or last.rule):
-                findings[n] = last if last.fault.of_goal > known.fault.of_goal else known
+            kinds = {known.fault.kind, last.fault.kind}
+            if (known.cause or known.rule) == (last.cause or last.rule) and (len(kinds) == 1 or kinds == _RELATED):
+                findings[n] = max(
+                    known, last, key=lambda finding: (finding.fault.kind == UNSOUND, finding.fault.of_goal)
+                )
                 del findings[-1]
                 break
 

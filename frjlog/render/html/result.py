@@ -8,7 +8,7 @@ from string import Template
 from typing import Any
 
 from ...logic.formula import Formula
-from ...solve.answers import INVALID, Unsound
+from ...solve.answers import INVALID, Misderived
 from ...solve.solution import Solution
 from ...syntax.plain.printer import Printer
 from ..json.result import is_huge
@@ -37,9 +37,9 @@ def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
         data["why"] = [f"w{w} {reason}" for w, reason in islice(reasons(printer, solution.model), 12)]
     if solution.remarks.stuck:
         data["notes"].append(f"No rule refutes the unprovable sequent {sequents.unprovable(solution.remarks.stuck)}")
-    if isinstance(solution.answer, Unsound):
+    if isinstance(solution.answer, Misderived):
         data["notes"] += false_step(solution.answer, sequents)
-    data["notes"] += mark_lines(solution)
+    data["notes"] += mark_lines(solution.marks)
     if solution.proof and not solution.derivation:
         steps = sequents.steps(solution.proof)
         data |= {"tree": "Proof", "steps": [(step.sequent, step.label, step.premises) for step in steps]}
@@ -47,9 +47,7 @@ def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
         data["notes"].append("The derivation is too large to show here.")
     elif solution.derivation:
         data["tree"] = f"Derivation in {solution.rules.name}"
-        data["steps"] = [
-            (sequents.frj(line.sequent), label(line.clause), line.premises) for line in solution.derivation
-        ]
+        data["steps"] = [(sequents.line(line), label(line.clause), line.premises) for line in solution.derivation]
         data["blamed"] = solution.blame and solution.blame.line
     data["database"] = [
         sequents.frj(s) + f" ({mark_of(solution, s)})" * bool(mark_of(solution, s))

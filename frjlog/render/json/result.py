@@ -14,7 +14,7 @@ from ...logic.kripke import Model
 from ...logic.logics import Logic
 from ...logic.proof import GBU, Instance, Step
 from ...logic.verdicts import AnyProof, Countermodel, Theorem
-from ...solve.answers import INVALID, LIMITS, VALID, FalseClaim, Refuted
+from ...solve.answers import INVALID, LIMITS, NO_MODEL, VALID, FalseClaim, Refuted
 from ...solve.solution import Remarks, Solution
 from ...syntax.logics import show_logic
 from ..text.page import sorted_sequents
@@ -42,12 +42,21 @@ def model(model: Model) -> Json:
 
 def sequent(sequent: Sequent) -> Json:
     name, values = sequent.relation.name, sequent.values()
-    entry: Json = {column: values.pop(column) for column in VOCABULARY.columns.get(name, ())} or {"relation": name}
+    entry: Json = {column: values.pop(column, None) for column in VOCABULARY.columns.get(name, ())} or {
+        "relation": name
+    }
     return entry | {"columns": values} if values else entry
 
 
+def _claim(mark: str) -> Json:
+    return {"claim": mark} if mark else {}
+
+
 def steps(lines: Sequence[Line]) -> list[Json]:
-    return [{"rule": line.clause.title, **sequent(line.sequent), "premises": list(line.premises)} for line in lines]
+    return [
+        {"rule": line.clause.title, **sequent(line.sequent), "premises": list(line.premises)} | _claim(line.mark)
+        for line in lines
+    ]
 
 
 def is_huge(lines: Sequence[Line]) -> bool:
@@ -106,8 +115,7 @@ def _question(logic: Logic, table: Formula | None) -> Json:
 
 def database(remarks: Remarks) -> Json:
     def entry(fact: Sequent) -> Json:
-        mark = remarks.marks.get((fact.relation.name, fact.row))
-        return sequent(fact) | ({"claim": mark} if mark else {})
+        return sequent(fact) | _claim(remarks.marks.get(fact.key, ""))
 
     listed = {name: list(map(entry, sorted_sequents(sequents))) for name, sequents in (remarks.database or {}).items()}
     return {"regular": [], "irregular": []} | listed
@@ -148,7 +156,7 @@ def document(solution: Solution, full: bool = False) -> Json:
     if warnings := solution.warnings:
         result["warnings"] = list(warnings)
     if solution.blame:
-        result["false_step"] = solution.blame.line
+        result["unread_step" if solution.reason == NO_MODEL else "false_step"] = solution.blame.line
     if isinstance(solution.blame, FalseClaim) and not isinstance(evidence := solution.blame.evidence, Unprovable):
         result["false_claim"] = certificate(evidence)
     if solution.remarks.notes:

@@ -11,7 +11,7 @@ from ...logic.kripke import Model
 from ...logic.logics import IPL, Logic
 from ...logic.proof import Proof
 from ...provers.shrink import hasse
-from ...solve.answers import Unsound
+from ...solve.answers import Misderived
 from ...solve.solution import Solution
 from ...syntax.logics import split_name
 from ...syntax.plain.atoms import natural
@@ -100,7 +100,7 @@ class _Document:
         return _table(
             (
                 f"({n})",
-                f"${self.sequents.frj(line.sequent)}$",
+                f"${self.sequents.line(line)}$",
                 " ".join([tex.escape(label(line.clause)), *(f"({p + 1})" for p in line.premises)]),
             )
             for n, line in enumerate(lines, first)
@@ -209,7 +209,7 @@ def render(solution: Solution, fragment: bool = False, full: bool = False) -> st
         rf"{{\raggedright {tex.escape(summary(solution).rstrip('.'))}.\par}}",
         "",
         *_logic(solution.logic),
-        *(tex.escape(note) + r"\par" for note in [*solution.remarks.notes, *mark_lines(solution)]),
+        *(tex.escape(note) + r"\par" for note in [*solution.remarks.notes, *mark_lines(solution.marks)]),
     ]
     for lead, scheme, instances in instance_groups(solution):
         body.append(rf"\smallskip{{\raggedright {lead} ${page.printer.define(scheme)}$:\par}}\smallskip")
@@ -222,7 +222,7 @@ def render(solution: Solution, fragment: bool = False, full: bool = False) -> st
             body += page.derivation(solution.derivation)
         else:
             body.append(tex.escape(f"Its {plural(len(solution.derivation), 'step')} are left out; --full writes them."))
-    if isinstance(solution.answer, Unsound):
+    if isinstance(solution.answer, Misderived):
         said = false_step(solution.answer, Sequents(Printer(solution.table)))
         body.append(rf"{{\raggedright {tex.escape(' '.join(said))}.\par}}")
     if isinstance(solution.proof, Proof):

@@ -5,13 +5,12 @@ from collections.abc import Iterator
 from ...frj.builtins import IRREGULAR
 from ...frj.ruleset import RuleSet
 from ...lab.audit.edits import Edit
-from ...lab.audit.examine import tests_covers
 from ...lab.audit.parts import CONNECTIVES, sizes
 from ...lab.audit.run import Finding, Report
 from ...logic.certificate import FORMAT
 from ...logic.frames import ANY
-from ...logic.logics import IPL
-from ...solve.answers import INCOMPLETE, UNSOUND, Unsound
+from ...solve.answers import INCOMPLETE, NO_MODEL, UNSOUND, Unsound
+from ...solve.forward.trials import tests_covers
 from ...syntax.logics import show_logic
 from ...syntax.plain.printer import ASCII, Printer, show
 from ...syntax.source import printable
@@ -22,6 +21,8 @@ from ..text.page import Page
 
 
 def _edit(edit: Edit, base: RuleSet) -> str:
+    if edit.drop:
+        return f"{edit.drop.place}, removes a rule of {base.name}: {edit.drop}"
     if edit.own is None:
         assert edit.base
         return f"missing, from {edit.base.place}: {edit.base}"
@@ -35,7 +36,7 @@ def _missing(finding: Finding, page: Page) -> str | None:
         return page.sequents.frj(finding.lost.derivation[finding.lost.line].sequent)
     if solution.remarks.stuck:
         return page.sequents.unprovable(solution.remarks.stuck)
-    if finding.fault.kind == UNSOUND or not solution.formula:
+    if finding.fault.kind != INCOMPLETE or not solution.formula:
         return None
     goal = page.printer(solution.formula.root)
     return f"⊢ {goal}" if solution.proof else f"… ⇒ {goal}"
@@ -48,6 +49,8 @@ def _finding(finding: Finding) -> Iterator[str]:
     yield f"{kind}: {show(solution.formula)}"
     if not of_goal:
         yield "The rules judge it rightly, but derive a false fact on the way."
+    elif kind == NO_MODEL:
+        yield "The rules refute it rightly, but no model can be read from the derivation. Its `world` rules make this:"
     elif isinstance(solution.answer, Unsound) and solution.answer.extraction:
         yield "The rules refute it, but the model of the derivation fails the check:"
     elif solution.proof:
@@ -88,15 +91,19 @@ def _untested(report: Report) -> list[str]:
     rules, options = report.rules, report.options
     silent = [name for name in rules.sequents if name not in (*rules.claims, IRREGULAR)]
     left = sizes()["corpus"] - report.counts["corpus"]
+    small = sizes()["small"] - report.counts["small"] + report.skipped_small
+    names = report.skipped_names
+    names = names if len(names) <= 5 else [*names[:4], f"and {len(names) - 4} more"]
     conditions = {
         "saturation, and the claims of single facts": options.focused,
         ".covers": bool(rules.program.covers) and not tests_covers(rules, options),
         f"facts of {', '.join(silent)}, for want of a .refutes or .proves": bool(silent),
-        f"{', '.join(report.skipped_names)} of the corpus, where the rules did not finish": bool(report.skipped_names),
+        f"{', '.join(names)} of the corpus, where the rules did not finish": bool(report.skipped_names),
+        f"{plural(small, 'formula')} with up to {CONNECTIVES} connectives": bool(small),
         f"the last {plural(left, 'formula')} of the corpus": bool(left),
         f"{plural(report.lost, 'formula')} on which a worker crashed": bool(report.lost),
         "whether models have the least height": rules.can_refute,
-        "whether proofs can be read from the database": IRREGULAR in rules.sequents and rules.logic == IPL,
+        "whether proofs can be read from the database": IRREGULAR in rules.sequents and rules.basic,
         "larger formulas": True,
     }
     return [what for what, applies in conditions.items() if applies]
@@ -107,11 +114,12 @@ def audit_text(report: Report) -> str:
     lines = [line for finding in report.findings for line in _finding(finding)]
     lines += (f"warning: {printable(doubt)}" for doubt in _doubts(report))
     count = plural(len(report.findings), "finding") if report.findings else "No finding"
+    count = "Inconclusive: no finding" if report.inconclusive and not report.findings else count
     small = f"{'all ' * (counts['small'] == sizes()['small'])}{counts['small']:,} with up to {CONNECTIVES} connectives"
-    lines.append(f"{count} for {name} ({rules_logic(report.rules.logic)}).")
+    lines.append(f"{count} for {name} ({rules_logic(report.logic)}).")
     lines.append(
-        f"Tried {plural(report.tried, 'formula')} in {report.seconds:.1f} s: {counts['corpus']} from the corpus, "
-        f"{small}, and {counts['random']:,} random ones (seed {report.seed})."
+        f"Tried {plural(report.tried, 'formula')} in {report.seconds:.1f} s: {small}, "
+        f"{counts['corpus']} from the corpus, and {counts['random']:,} random ones (seed {report.seed})."
     )
     if report.limit:
         lines.append(f"The {'time' if report.limit == 'timeout' else 'memory'} limit ended the audit.")
@@ -129,6 +137,11 @@ def audit_text(report: Report) -> str:
     return "\n".join(lines) + "\n"
 
 
+def _cause(edit: Edit) -> json_result.Json:
+    own = edit.written
+    return {"line": own and own.place.line, "statement": str(own or edit.base), "file": own and own.place.file.name}
+
+
 def _entry(finding: Finding) -> json_result.Json:
     solution = finding.fault.solution
     assert solution.formula
@@ -137,10 +150,7 @@ def _entry(finding: Finding) -> json_result.Json:
         "formula": show(solution.formula, ASCII),
         "rule": finding.rule,
         "base": finding.base and finding.base.name,
-        "cause": [
-            {"line": own and own.place.line, "statement": str(own or base), "file": own and own.place.file.name}
-            for own, base in finding.cause
-        ],
+        "cause": list(map(_cause, finding.cause)),
         "missing": _missing(finding, Page(solution.formula, full=True, width=None)),
         "result": json_result.document(solution),
     }
@@ -151,11 +161,12 @@ def audit_document(report: Report) -> json_result.Json:
         "format": FORMAT,
         "rules": report.rules.name,
         "frames": str(report.rules.logic.frames),
-        "logic": show_logic(report.rules.logic),
+        "logic": show_logic(report.logic),
         "findings": list(map(_entry, report.findings)),
         "warnings": _doubts(report),
         "never_fired": [clause.title for clause in report.never_fired()],
         "not_tested": _untested(report),
+        "inconclusive": report.inconclusive,
         "tried": report.tried,
         "unfinished": report.skipped,
         "unchecked": report.unchecked,

@@ -19,7 +19,7 @@ class Compiled:
     """Subformulas go by their index in the formula's table, as in JSON results."""
 
     def __init__(self, formula: Formula, rules: RuleSet) -> None:
-        self._goal, self._rules = Goal(formula), rules
+        self._goal, self._rules = Goal(formula, rules.logic.minimal), rules
         builtins = compile_goal(self._goal, Meter())
         used = {literal.name for clause in rules.program.clauses for literal in clause.body} | {"goal"}
         self.constants = {name: self._goal.indexes(builtins.values[name]) for name in VOCABULARY.constants}

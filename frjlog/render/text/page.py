@@ -10,7 +10,7 @@ from ...frj.refuter import Unprovable
 from ...logic.formula import Formula
 from ...logic.kripke import Model
 from ...logic.verdicts import AnyProof, Theorem
-from ...solve.answers import FalseClaim, Unsound
+from ...solve.answers import FalseClaim, Misderived
 from ...solve.solution import Solution
 from ...syntax.plain.atoms import natural
 from ...syntax.plain.printer import Printer
@@ -107,7 +107,7 @@ class Page:
         # What is cut off is the start: the marked step, or the goal, matters most.
         end = len(lines) if mark is None or self.full else max(mark + 1, min(len(lines), _MOST_STEPS))
         start = 0 if self.full else max(0, end - _MOST_STEPS)
-        steps = [(label(line.clause), line.premises, self.sequents.frj(line.sequent)) for line in lines[start:end]]
+        steps = [(label(line.clause), line.premises, self.sequents.line(line)) for line in lines[start:end]]
         yield from self._numbered(steps, first + start, None if mark is None else mark - start)
         if len(steps) < len(lines):
             yield f"  … {ALL} all {plural(len(lines), 'step')}"
@@ -123,7 +123,7 @@ class Page:
         if solution.remarks.stuck:
             kind = "regular" if solution.remarks.stuck.regular else "irregular"
             yield f"No rule refutes the unprovable {kind} sequent  {self.sequents.unprovable(solution.remarks.stuck)}"
-        if isinstance(answer := solution.answer, Unsound):
+        if isinstance(answer := solution.answer, Misderived):
             yield from false_step(answer, self.sequents)
             if isinstance(answer.blame, FalseClaim) and not isinstance(evidence := answer.blame.evidence, Unprovable):
                 own = Page(evidence.formula, self.full)

@@ -59,7 +59,7 @@ def render(solution: Solution, full: bool = False) -> str:
         for sequent in chain(*map(sorted_sequents, solution.remarks.database.values())):
             mark = mark_of(solution, sequent)
             lines.append(f"  {page.sequents.frj(sequent)}" + f"    ({mark})" * bool(mark))
-        lines += mark_lines(solution)
+    lines += mark_lines(solution.marks) if not solution.blame else []
     lines += page.legend()
     if solution.options.profile:
         from ..reports.tables import aligned

@@ -19,7 +19,6 @@ from ...frj.ruleset import RuleSet
 from ...goal.numbering import Goal
 from ...logic.clausal import ClausalProof
 from ...logic.kripke import Model
-from ...logic.logics import IPL
 from ...logic.proof import Proof
 from ...logic.verdicts import AnyProof
 from ...runtime.budget import Meter, Miss, within
@@ -56,7 +55,7 @@ class Strategies:
         if options.focused:
             yield from self._under_focus(goal)
             return
-        if options.strategy == "auto" and options.engine == "compiled" and (rules.goal_directed or rules.logic != IPL):
+        if options.strategy == "auto" and options.engine == "compiled" and (rules.goal_directed or not rules.basic):
             # A step costs more on a larger goal, through closure.
             meter = self._allowance = self._allowance or Meter(AUTO_BUDGET / (1 + goal.size / 200))
             if goal.size <= AUTO_SIZE and meter.spent <= meter.budget:
@@ -64,7 +63,7 @@ class Strategies:
                 if isinstance(outcome, Found):
                     yield outcome
                     return
-            if rules.logic != IPL:
+            if not rules.basic:
                 yield Found(Miss.OUT_OF_BUDGET, Remarks())
                 return
             stuck = None
@@ -105,16 +104,16 @@ class Strategies:
             remarks = Remarks(
                 {name: [sequent_of(f, goal, rules) for f in database.facts[name]] for name in rules.sequents}
             )
-        if options.whole and not rules.tested:
-            from .blame import marks
+        if options.trace or (options.whole and not rules.tested):
+            from .blame import Tester
 
-            remarks = remarks._replace(
-                marks=marks(chain(*(database.facts[name] for name in rules.sequents)), goal, rules)
-            )
+            tester = Tester(goal, rules)
+        if options.whole and not rules.tested:
+            remarks = remarks._replace(marks=tester.marks(chain(*(database.facts[name] for name in rules.sequents))))
         if options.trace:
-            lines = iter(derivation_of((fact for facts in state.rounds for fact in facts), goal, rules))
+            lines = iter(tester.marked(derivation_of((fact for facts in state.rounds for fact in facts), goal, rules)))
             remarks = remarks._replace(trace=[[next(lines) for _ in facts] for facts in state.rounds])
-        if not found and rules.logic == IPL and not rules.can_prove:
+        if not found and rules.basic and not rules.can_prove:
             with suppress(NoProof):
                 found = bsearch(goal, evaluation(database, rules, meter), meter)
         return Found(found or Miss.NONE, remarks, saturated=True)
@@ -153,5 +152,9 @@ class Strategies:
         finally:
             derived = sum(tally.kept for clause, tally in statistics.profile() if clause.name)
             statistics.counts = {"derived": derived, "kept": derived, "subsumed": 0, "rounds": 0}
-        trace = [derivation_of(refuter.log, goal, self._rules)] if refuter.log else []
+        trace = []
+        if refuter.log:
+            from .blame import Tester
+
+            trace = [Tester(goal, self._rules).marked(derivation_of(refuter.log, goal, self._rules))]
         return Found(found or Miss.NONE, Remarks(trace=trace, stuck=stuck))

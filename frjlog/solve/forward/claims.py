@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ...datalog.store import Fact
+from ...datalog.program import Row
 from ...frj.bsearch import evaluation_by_search
 from ...frj.builtins import IRREGULAR
 from ...frj.claims import Claimed, Claims
@@ -33,15 +33,15 @@ class Judge:
         self._more = types_of(goal.formula, logic.frames, self._listing, []) if has_types(logic) else None
         self._known: dict[tuple[int, int], bool] = {}
 
-    def falsehood(self, fact: Fact, meter: Meter) -> Claimed | Unprovable | None:
+    def falsehood(self, relation: str, row: Row, meter: Meter) -> Claimed | Unprovable | None:
         """The fact's claim, if that is false. For an irregular sequent, one that it covers and that Gbu(G) proves."""
-        if claimed := self._claims.of(fact.relation, fact.row):
+        if claimed := self._claims.of(relation, row):
             return (
                 None if self._satisfiable(claimed.left, claimed.right, meter) == (claimed.kind == REFUTES) else claimed
             )
-        if fact.relation != IRREGULAR:
+        if relation != IRREGULAR:
             return None
-        sigma, theta, right = (fact.row[self._rules.column(IRREGULAR, name)] for name in ("sigma", "theta", "right"))
+        sigma, theta, right = (row[self._rules.column(IRREGULAR, name)] for name in ("sigma", "theta", "right"))
         omega = self._provable_between(sigma, sigma | theta, right, meter)
         return None if omega is None else Unprovable(False, self._goal.indexes(omega), self._goal.index[right])
 

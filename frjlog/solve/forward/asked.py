@@ -2,14 +2,14 @@
 
 from collections.abc import Container
 
-from ..datalog.program import SET, Literal, Show, Term
-from ..frj.builtins import IRREGULAR, REGULAR
-from ..frj.ruleset import RuleSet
-from ..goal.bitsets import bitset
-from ..goal.numbering import Goal
-from ..logic.formula import VAR
-from ..syntax.plain.sequent import Field, Part, parse_sequent, parse_shown
-from ..syntax.source import InputError, Misread, Source, printable
+from ...datalog.program import SET, Literal, Show, Term
+from ...frj.builtins import IRREGULAR, REGULAR
+from ...frj.ruleset import RuleSet
+from ...goal.bitsets import bitset
+from ...goal.numbering import Goal
+from ...logic.formula import VAR
+from ...syntax.plain.sequent import Field, Part, parse_sequent, parse_shown
+from ...syntax.source import InputError, Misread, Source, printable
 
 Asked = tuple[str, dict[str, int]]
 """A relation, and the value of each column that was given."""
