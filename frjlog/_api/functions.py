@@ -88,11 +88,13 @@ def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verif
     from ..render.summary import checked
     from ..solve.saved import read_result
 
-    certificate = read_result(result.to_dict() if isinstance(result, Result) else result)
+    certificate, misnamed = read_result(result.to_dict() if isinstance(result, Result) else result)
     table, verdict, logic, evidence = certificate
     formula = Formula(table.alone()) if table else None
     try:
         certificate.check()
+        if misnamed is not None:
+            raise Rejected(f"its `logic` is {misnamed[:80]!r}, but its `frames` and `axioms` say {show_logic(logic)!r}")
     except Rejected as error:
         return Verification(False, verdict, formula, f"The certificate fails: {error}.", show_logic(logic))
     assert evidence

@@ -3,7 +3,7 @@
 Turns are counted in work and not in seconds, so the same prover answers in every run.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
@@ -31,25 +31,49 @@ class Refutation(NamedTuple):
     knowledge: Knowledge  # For a search under further hypotheses.
 
 
-def take_turns(backward: Backward[R], clauses_only: bool = False) -> Iterator[Proof | R | ClausalProof | Model]:
-    """The first answer. After a clausal proof, whoever asks for more gets the G3i proof, however long that takes."""
+def take_turns(
+    backward: Backward[R], clauses_only: bool = False, failed: Callable[[str], None] = lambda _: None
+) -> Iterator[Proof | R | ClausalProof | Model]:
+    """The first answer. After a clausal proof, whoever asks for more gets the G3i proof, however long that takes.
+
+    If the SAT solver fails, `failed` is told why, and the backward search goes on alone.
+    """
     searching = Resumable(backward.search())
     budget = float("inf") if clauses_only else FIRST_TURN + _PER_SUBFORMULA * backward.goal.size
     result = Miss.OUT_OF_BUDGET if clauses_only else searching.resume(partial(_spent, backward, budget))
-    if result is Miss.OUT_OF_BUDGET:
-        from .clausal.search import Clausal
-
-        clausal = Clausal(backward.goal)
-        solving = Resumable(clausal.search())
+    solving = _clausal_turns(backward.goal, failed)
     while result is Miss.OUT_OF_BUDGET:
-        found = solving.resume(partial(_spent, clausal, budget))
-        if found is not Miss.OUT_OF_BUDGET:
+        found = solving(budget)
+        if not isinstance(found, Miss):
             yield found
             if isinstance(found, Model):
                 return
         budget = budget * _GROWTH if found is Miss.OUT_OF_BUDGET else float("inf")
         result = searching.resume(partial(_spent, backward, budget))
     yield result
+
+
+def _clausal_turns(goal: Goal, failed: Callable[[str], None]) -> Callable[[float], ClausalProof | Model | Miss]:
+    """Goes on until the prover has spent so much in all. `Miss.NONE` says that it has failed."""
+    started: list[tuple[Clausal, Resumable[ClausalProof | Model]]] = []
+
+    def turn(budget: float) -> ClausalProof | Model | Miss:
+        from .clausal.cadical import guarded
+        from .clausal.search import Clausal
+        from .clausal.trace import SolverFailed
+
+        try:
+            with guarded():
+                if not started:
+                    started.append((clausal := Clausal(goal), Resumable(clausal.search())))
+                clausal, solving = started[0]
+                return solving.resume(partial(_spent, clausal, budget))
+        except SolverFailed as failure:
+            started.clear()
+            failed(str(failure))
+            return Miss.NONE
+
+    return turn
 
 
 def _spent(prover: "Backward[R] | Clausal", budget: float) -> bool:

@@ -20,6 +20,7 @@ from time import monotonic
 from typing import Any, ParamSpec, TypeVar
 
 from distributed import Client, KilledWorker
+from distributed import __version__ as dask_version
 
 from .calls import Lost, Unavailable
 from .isolation import Crashed, IsolatedExecutor
@@ -133,17 +134,46 @@ class ClusterExecutor(Executor):
         self._failure: Unavailable | None = None
         self._closing = threading.Event()
         self.capacity = 0  # Calls to keep under way, so that no worker waits.
+        self._workers: set[str] = set()
+        self._checked: set[str] = set()
         self._await_workers(CONNECTING)
-        # First, because code that travels to another Python can crash it.
-        for worker, python in client.run(platform.python_version_tuple, on_error="ignore").items():
-            if python[:2] != platform.python_version_tuple()[:2]:
-                raise Unavailable(
-                    f"the worker {worker} has Python {'.'.join(python)}, but this is {platform.python_version()}"
-                )
-        for worker, answer in client.run(self._function, self._version, on_error="ignore").items():
-            if answer[0] == "version":
+        for worker in self._new_workers():
+            self._check_versions(worker)  # First, because code that travels to another Python can crash it.
+            answer = self._ask(worker, client.run, self._function, self._version, on_error="ignore")
+            if answer and answer[0] == "version":
                 raise self._mismatch(f"the worker {worker}", answer[1])
         threading.Thread(target=self._watch, daemon=True).start()
+
+    def _new_workers(self) -> list[str]:
+        new, self._checked = sorted(self._workers - self._checked), self._checked | self._workers
+        return new
+
+    def _ask(self, worker: str, method: Callable[..., Any], *arguments: object, **keywords: object) -> Any:
+        """None if the worker has left. Dask itself would wait minutes for one that is frozen."""
+        try:
+            answers = self._client.sync(method, *arguments, workers=[worker], callback_timeout=CONNECTING, **keywords)
+        except TimeoutError:
+            raise Unavailable(
+                f"the worker {worker} has not answered for {CONNECTING:g} s; stop or restart it"
+            ) from None
+        except Exception:
+            raise self._gone() from None
+        answer = answers.get(worker)
+        return None if isinstance(answer, Exception) else answer
+
+    def _check_versions(self, worker: str) -> None:
+        """A worker with another Dask dies of its first task."""
+        answer = self._ask(worker, self._client.scheduler.broadcast, msg={"op": "versions"}, on_error="ignore")
+        packages = answer["packages"] if answer else {}
+        python = str(packages.get("python", platform.python_version())).split(".")[:3]
+        if tuple(python[:2]) != platform.python_version_tuple()[:2]:
+            raise Unavailable(
+                f"the worker {worker} has Python {'.'.join(python)}, but this is {platform.python_version()}"
+            )
+        if (theirs := packages.get("distributed", dask_version)) != dask_version:
+            raise Unavailable(
+                f"the worker {worker} has Dask {theirs}, but this is Dask {dask_version}; install the same everywhere"
+            )
 
     def _mismatch(self, worker: str, found: str) -> Unavailable:
         return Unavailable(f"{worker} has {found}, but this is {self._version}; install the same on every worker")
@@ -155,14 +185,14 @@ class ClusterExecutor(Executor):
         deadline = monotonic() + seconds
         while not self._closing.is_set():
             try:
-                threads = sum(self._client.sync(self._client.nthreads, callback_timeout=RETURNING).values())
+                by_worker = self._client.sync(self._client.nthreads, callback_timeout=RETURNING)
             except Exception:
                 raise self._gone() from None
-            self.capacity = 4 * threads
-            if threads:
+            self._workers, self.capacity = set(by_worker), 4 * sum(by_worker.values())
+            if by_worker:
                 return
             if monotonic() > deadline:
-                start = f"start one with: dask worker {self._address}"
+                start = f"start one, on Dask {dask_version}, with: dask worker {self._address}"
                 raise Unavailable(f"the Dask cluster has had no workers for {seconds:g} s; {start}")
             self._closing.wait(_POLL)
 
@@ -171,6 +201,8 @@ class ClusterExecutor(Executor):
         try:
             while not self._closing.wait(_POLL):
                 self._await_workers(RETURNING)
+                for worker in self._new_workers():
+                    self._check_versions(worker)
         except Unavailable as failure:
             self._failure = failure
             for future in self._open.copy():

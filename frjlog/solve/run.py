@@ -132,4 +132,5 @@ def _limited(
         solution = solution or Solution(rules, options, reading and reading.formula, Stopped(reached), statistics)
     assert solution
     solution.statistics.seconds, solution.statistics.limit = monotonic() - started, reached
-    return solution._replace(reading=reading)
+    remarks = solution.remarks._replace(notes=(*solution.remarks.notes, *statistics.mishaps))
+    return solution._replace(reading=reading, remarks=remarks)

@@ -10,6 +10,8 @@ from typing import Any
 from ..logic.certificate import Certificate, Malformed, read_certificate, read_formula, read_model
 from ..logic.formula import Formula
 from ..logic.kripke import Model
+from ..runtime import slices
+from ..syntax.logics import is_named, show_logic
 from ..syntax.source import InputError, Source, plain_lines, read_text
 
 MAX_JSON = 2**30
@@ -32,7 +34,7 @@ def _load(saved: Saved) -> tuple[str, Any]:
         saved = Source("<result>", plain_lines(saved))
     source = saved if isinstance(saved, Source) else read_text(Path(saved), MAX_JSON)
     try:
-        return source.name, json.loads(source.text, object_pairs_hook=_unique)
+        return source.name, slices.loads(source.text, _unique)
     except json.JSONDecodeError as error:
         raise source.error(error.pos, f"not JSON: {error.msg.removesuffix(' at')}") from None
     except RecursionError:
@@ -41,10 +43,14 @@ def _load(saved: Saved) -> tuple[str, Any]:
         raise InputError(f"{source.name}: error: not a result: {str(error).partition(';')[0]}") from None
 
 
-def read_result(saved: Saved) -> Certificate:
+def read_result(saved: Saved) -> tuple[Certificate, str | None]:
+    """With the name that it gives to its logic, if that is not the logic of the certificate."""
     name, document = _load(saved)
     try:
-        return read_certificate(document)
+        certificate = read_certificate(document)
+        if not isinstance(named := document.get("logic", show_logic(certificate.logic)), str):
+            raise Malformed("logic must be a string")
+        return certificate, None if is_named(certificate.logic, named) else named
     except Malformed as error:
         raise InputError(f"{name}: error: not a result: {error}") from None
 

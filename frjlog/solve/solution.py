@@ -48,7 +48,11 @@ class Statistics:
         self.counts: dict[str, int] = {}
         self.seconds = 0.0
         self.limit: str | None = None  # That ended the run, perhaps after it had a verdict.
+        self.mishaps: list[str] = []  # For the user, whatever the answer.
         self._clauses = rules.clauses
+
+    def solver_failed(self, why: str) -> None:
+        self.mishaps[:] = [f"The SAT solver was given up: {why}."]
 
     def profile(self) -> list[tuple[Clause, Tally]]:
         return list(zip(self._clauses, self.tallies, strict=False))

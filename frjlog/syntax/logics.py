@@ -129,3 +129,14 @@ def split_name(logic: Logic) -> tuple[str, list[Formula]]:
 def show_logic(logic: Logic, notation: Notation = ASCII) -> str:
     name, axioms = split_name(logic)
     return " + ".join([name, *(show(axiom, notation) for axiom in axioms)])
+
+
+def is_named(logic: Logic, text: str) -> bool:
+    """Whether the text names this logic: as `show_logic` does, or in other words."""
+    if text == show_logic(logic):
+        return True
+    name, *axioms = text.split(" + ")
+    try:
+        return same_logic(logic, with_axioms(read_logic(name), map(read_axiom, axioms)))
+    except InputError:
+        return False

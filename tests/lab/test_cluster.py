@@ -198,13 +198,22 @@ def test_no_workers_or_another_version(own, monkeypatch):
     monkeypatch.setattr("frjlog.runtime.cluster.RETURNING", 2)
     with pytest.raises(frjlog.InputError, match=f"no workers.*dask worker {own.address}"):
         frjlog.audit("frj", scheduler=own.client)
+    monkeypatch.setattr("frjlog.runtime.cluster.CONNECTING", 2)
     (own.folder / "old" / "frjlog").mkdir(parents=True)
     (own.folder / "old" / "frjlog" / "__init__.py").write_text("__version__ = '1.0.0'")
     (old,) = own.add_workers(1, PYTHONPATH="old")
     with pytest.raises(frjlog.InputError, match=r"the worker tcp://\S+ has frjlog 1\.0\.0, but this is"):
         frjlog.batch("p", scheduler=own.client)
-    own.client.run(lambda: setattr(__import__("platform"), "python_version_tuple", lambda: ("4", "0", "1")))
-    with pytest.raises(frjlog.InputError, match=r"the worker tcp://\S+ has Python 4\.0\.1, but this is 3"):
+    for package, found in (("python", "Python"), ("distributed", "Dask")):
+
+        def pretend(dask_worker, package=package):
+            dask_worker.handlers["versions"] = lambda: {"packages": {package: "4.0.1"}}
+
+        own.client.run(pretend)
+        with pytest.raises(frjlog.InputError, match=rf"the worker tcp://\S+ has {found} 4\.0\.1, but this is"):
+            frjlog.batch("p", scheduler=own.client)
+    old.send_signal(signal.SIGSTOP)
+    with pytest.raises(frjlog.InputError, match=r"the worker tcp://\S+ has not answered for 2 s"):
         frjlog.batch("p", scheduler=own.client)
     old.kill()
     until(lambda: not own.client.nthreads())

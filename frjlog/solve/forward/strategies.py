@@ -124,7 +124,7 @@ class Strategies:
 
         strategy, refuter = self._options.strategy, self._refuter(goal)
         search = Backward(goal, refuter, earlier=self._knowledge)
-        answers = take_turns(search, strategy == "clauses")
+        answers = take_turns(search, strategy == "clauses", self._statistics.solver_failed)
         while True:
             self._statistics.strategy = "clauses" if strategy == "clauses" else "goal"
             outcome = self._focused(goal, refuter, search.decide if strategy == "goal" else partial(next, answers))
