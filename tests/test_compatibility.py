@@ -13,7 +13,7 @@ from support import DATA, ROOT, commands, sample
 import frjlog
 from frjlog.cli import output
 
-RELEASES = ["ef06c19"]
+RELEASES = ["ef06c19", pytest.param("1ca9bce", marks=pytest.mark.slow)]
 STORED = DATA / "format-1"
 
 
@@ -140,7 +140,8 @@ def test_nothing_pinned_by_a_release_was_changed(release):
 
 
 SCRIPT = """
-import json, sys, frjlog
+import json, os, sys, frjlog
+assert frjlog.__file__.startswith(os.getcwd()), "this is not the release"
 print(json.dumps([frjlog.decide(text, rules, **options).to_dict() for text, rules, options in json.load(sys.stdin)]))
 """
 
@@ -160,7 +161,6 @@ def test_what_a_release_stores_opens_and_its_rule_files_mean_the_same(release):
         check=True,
     )
     for (text, rules, options), stored in zip(questions, json.loads(ran.stdout), strict=True):
-        assert "by_rules" not in stored, "this is not the release"
         assert frjlog.verify(stored).accepted == stored["certified"]
         now = frjlog.decide(text, rules, **options).to_dict()
         assert keys(stored) <= keys(now)
@@ -176,7 +176,7 @@ def test_what_a_release_stores_opens_and_its_rule_files_mean_the_same(release):
         "decide ~~(p|~p) --rules examples/unsound-or.dl --strategy saturate --format json",
         "saturate p|~p --format json --trace --profile",
         "compile p|~p --format json",
-        "explain p|~p p=>p --format json",
+        "explain p->p --format json",
         "verify tests/data/format-1/valid-gbu.json --format json",
         "audit examples/no-closure.dl --format json",
         "batch examples/pigeons.p --format jsonl",

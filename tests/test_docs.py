@@ -39,7 +39,9 @@ def shell(tmp_path):
 
 
 @having("console")
-def test_console_examples(page, shell):
+def test_console_examples(page, shell, tmp_path):
+    if page.name == "tutorial.md":  # It must work outside a clone.
+        (tmp_path / "examples").unlink()
     for block in blocks(page, "console"):
         for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
             command, shown = re.match(r"([^\n]*<<'EOF'\n.*?\nEOF|[^\n]*)\n(.*)", example, re.S).groups()

@@ -50,6 +50,7 @@ def batch(
     logic: str | None = None,
     axioms: Iterable[FormulaLike] = (),
     notation: str = "auto",
+    column: str | None = None,
     timeout: float = TIMEOUT,
     memory: float = MEMORY,
     jobs: int = 1,
@@ -67,7 +68,7 @@ def batch(
     """
     settings = {"strategy": strategy, "engine": engine, "subsumption": subsumption}
     study = Study(rules, timeout, memory, logic, axioms, notation, **settings)
-    todo, warnings = problems_of(problems, notation, strict=False)
+    todo, warnings = problems_of(problems, notation, column, strict=False)
     rows = {}
     with Workers(jobs, scheduler, executor).started(timeout) as pool:
         for number, row in study.run(todo, pool):
@@ -77,13 +78,15 @@ def batch(
     return Batch([rows[number] for number in range(len(todo))], warnings)
 
 
-def problems_of(formulas: FormulaLike | Iterable[FormulaLike], notation: str, strict: bool) -> Collected:
+def problems_of(
+    formulas: FormulaLike | Iterable[FormulaLike], notation: str, column: str | None, strict: bool
+) -> Collected:
     """If `strict`, a mistake in a string is reported at once."""
     check_notation(notation)
     problems, warnings = [], []
     for formula in [formulas] if isinstance(formulas, str | Formula | os.PathLike) else formulas:
         if isinstance(formula, os.PathLike):
-            found = collect([formula], notation)
+            found = collect([formula], notation, column)
             problems += found.problems
             warnings += found.warnings
             continue

@@ -3,7 +3,6 @@
 import math
 import os
 from collections.abc import Callable, Iterable, Mapping
-from pathlib import Path
 from typing import Any
 
 from ..frj.ruleset import RuleSet
@@ -14,7 +13,7 @@ from ..solve import rulefiles, run
 from ..solve.options import Options, check_options
 from ..syntax.logics import read_axiom, read_logic, show_logic, with_axioms
 from ..syntax.reading import READ_NOTATIONS
-from ..syntax.source import InputError, Source, not_one_of
+from ..syntax.source import InputError, Source, not_one_of, plain_path
 from .values import Formula, Result, Rules, Verification
 
 __all__ = ["decide", "load_rules", "parse", "saturate", "verify"]
@@ -26,7 +25,7 @@ RulesLike = Rules | str | os.PathLike[str]
 def parse(formula: str | os.PathLike[str], *, notation: str = "auto") -> Formula:
     """A formula, or a TPTP or DIMACS problem. A string is the text itself; a path names a file.
 
-    With the `notation` of `coq`, `lean`, `isabelle` or `polish`, it is read exactly as there.
+    With the `notation` of a system, such as `coq` or `haskell`, it is read exactly as there.
     """
     reading = run.read(given(formula, notation))
     return Formula(reading.formula, reading)
@@ -117,7 +116,7 @@ def given(formula: FormulaLike | Source, notation: str) -> run.Input:
 
 
 def problem_name(formula: object) -> str:
-    return Path(formula).stem if isinstance(formula, os.PathLike) else "formula"
+    return plain_path(os.fspath(formula)).stem if isinstance(formula, os.PathLike) else "formula"
 
 
 def rule_set(rules: RulesLike) -> RuleSet:

@@ -176,7 +176,7 @@ class Result:
         return json_result.document(self._solution, full)
 
     def render(self, format: str = "text", *, full: bool = False, fragment: bool = False) -> str:
-        """As `text`, `json`, `szs`, `latex`, `dot`, `svg`, `html` or `coq`."""
+        """As `text`, `json`, `szs`, `latex`, `dot`, `svg`, `html`, `coq` or `haskell`."""
         return formats.render(self._solution, format, full, fragment, self._name)
 
     def __str__(self) -> str:

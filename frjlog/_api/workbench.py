@@ -122,6 +122,7 @@ def compare(
     formulas: Iterable[FormulaLike] | None = None,
     *,
     notation: str = "auto",
+    column: str | None = None,
     timeout: float = TIMEOUT,
     memory: float = MEMORY,
     jobs: int = 1,
@@ -144,7 +145,9 @@ def compare(
     for each in sets:
         check_options(each, options)
     limits(timeout, memory)
-    problems, warnings = (comparing.corpus(), []) if formulas is None else problems_of(formulas, notation, strict=True)
+    problems, warnings = (
+        (comparing.corpus(), []) if formulas is None else problems_of(formulas, notation, column, strict=True)
+    )
     if not problems:
         raise InputError("error: there is no formula to compare on")
     with Workers(jobs, scheduler, executor).started(timeout) as pool:

@@ -49,6 +49,7 @@ def exit_code(rows: Sequence[Row]) -> int:
 @click.argument("paths", nargs=-1, required=True, metavar="PATH...", type=click.Path(allow_dash=True))
 @options.together(
     options.notation,
+    options.column,
     options.logic,
     options.rules,
     options.strategy("auto"),
@@ -62,6 +63,7 @@ def batch_command(
     paths: tuple[str, ...],
     rules: str,
     notation: str,
+    column: str | None,
     jobs: int,
     scheduler: str | None,
     timeout: float,
@@ -73,7 +75,7 @@ def batch_command(
     resume: bool,
     **settings: Any,
 ) -> int:
-    """Decide many problems: files, folders, and lists with one formula per line.
+    """Decide many problems: files, folders, lists, tables, and files of Coq or Lean.
 
     \b
     Example:
@@ -83,7 +85,7 @@ def batch_command(
     if resume and (not output or format not in ("csv", "jsonl")):
         raise click.UsageError("--resume needs -o with a .csv or .jsonl file")
     study = Study(options.read_rules(rules, output), timeout, memory, notation=notation, **settings)
-    problems, warnings = collect(paths, notation)
+    problems, warnings = collect(paths, notation, column)
     warn(warnings)
     refuse_overwriting(output, *paths, *(problem.given for problem in problems))
     earlier = (
@@ -91,6 +93,10 @@ def batch_command(
     )
     if conflict := study.conflict(earlier):
         raise InputError(f"{output}: error: cannot resume: {conflict}")
+    # A theorem's row from before it had a name of its own gives way: hypotheses may have been missed then.
+    names = {problem.name for problem in problems}
+    renamed = {name for problem in problems for name in problem.former} - names
+    earlier = [row for row in earlier if row.problem not in renamed]
     # A problem that could not be read, or that crashed, is tried again.
     done = {row.problem: row for row in earlier}
     todo = [p for p in problems if p.name not in done or done[p.name].reason in ("error", "crash")]

@@ -39,7 +39,7 @@ def _answer(
     format = choose_format(format, output, FORMATS, fragment)
     load, presentation = partial(options.read_rules, rules, output), Presentation(format, full, fragment)
     if "proof" in settings and format != "json":
-        settings["proof"] = settings["proof"] or "any"
+        settings["proof"] = (settings["proof"] or "any").replace("any", "g3i" if format == "haskell" else "any")
     try:
         given = None if optional and formula is None and file is None else options.read_input(formula, file, output)
         with Progress("searching") as progress:

@@ -20,6 +20,7 @@ from .._api.choices import (
 )
 from .._api.functions import files_of, load_rules
 from .._api.values import Rules
+from ..syntax.problems.files import SEARCHED, suffix_of
 from ..syntax.source import InputError, Source, plain_lines, read_text
 from .output import refuse_overwriting, warn
 
@@ -82,6 +83,9 @@ def output(formats: Sequence[str]) -> Decorator:
 
 notation = _choice(
     "--notation", READ_NOTATIONS, "Read formulas exactly as this system does; auto reads the usual signs, and LaTeX."
+)
+column = click.option(
+    "--column", metavar="NAME", help="The column of a table that has the formulas.  [default: formula]"
 )
 formula = together(
     click.argument("formula", required=False),
@@ -185,7 +189,7 @@ def read_input(formula: str | None, file: str | None, output: Path | None) -> An
     if formula is None:
         refuse_overwriting(output, file)
         return read_text("-", guess=True) if file == "-" else Path(str(file))
-    if Path(formula).suffix in (".p", ".tptp", ".iltp", ".cnf", ".jtabwb", ".txt", ".ipl") and os.path.isfile(formula):
+    if os.path.isfile(formula) and suffix_of(formula) in SEARCHED:
         raise InputError(f"error: {formula} is a file: read it with -f {formula}")
     return Source("<formula>", plain_lines(typed(formula)))
 

@@ -16,7 +16,15 @@ from ..syntax.source import InputError
 OK, UNEXPECTED, BAD_INPUT, LIMIT, FAULTY_RULES = range(5)
 INTERNAL_ERROR, CLOSED_PIPE = 70, 141
 
-_EXTENSIONS = {".txt": "text", ".tex": "latex", ".gv": "dot", ".htm": "html", ".v": "coq", ".ndjson": "jsonl"}
+_EXTENSIONS = {
+    ".txt": "text",
+    ".tex": "latex",
+    ".gv": "dot",
+    ".htm": "html",
+    ".v": "coq",
+    ".hs": "haskell",
+    ".ndjson": "jsonl",
+}
 
 
 def choose_format(format: str | None, output: Path | None, formats: Sequence[str], fragment: bool = False) -> str:

@@ -40,7 +40,12 @@ _REPORTS = ("text", "json")
     help="A file, list or folder; may be repeated.",
 )
 @options.together(
-    options.notation, options.strategy("saturate"), options.engine, options.workers, options.limits(per=" per run")
+    options.notation,
+    options.column,
+    options.strategy("saturate"),
+    options.engine,
+    options.workers,
+    options.limits(per=" per run"),
 )
 @options.together(options.output(TABLE_FORMATS), options.full, options.fragment)
 @click.option("--plot", type=click.Path(path_type=Path), metavar="FILE", help="Draw a cactus plot: .png, .svg or .pdf.")

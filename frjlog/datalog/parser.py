@@ -1,5 +1,6 @@
 """A rule file's text to statements, going on after each syntax error."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
@@ -33,6 +34,9 @@ _STRAYS = {
     "\\=": "write != for unequal",
     ">": "there is no > or >=: turn it round, with < or <=",
 }
+_QUALIFIER = re.compile(
+    r"(?:btree(?:_delete)?|brie|eqrel|(?:no_)?(?:inline|magic)|overridable|input|output|printsize|choice-domain)\b(?!\()"
+)
 
 
 class _Mistake(Exception):
@@ -81,6 +85,13 @@ def parse(file: File, problems: list[Problem]) -> tuple[list[Statement], set[str
 def _statement(file: File, tokens: list[Token]) -> Statement:
     if len(tokens) > MAX_CLAUSE_TOKENS:
         raise _Mistake(tokens[0].start, f"a statement may have at most {MAX_CLAUSE_TOKENS} tokens")
+    if (qualifier := _QUALIFIER.match(file.text, tokens[0].start)) and file.text[: tokens[0].start].rstrip(" \t")[
+        -1:
+    ] == ")":
+        raise _Mistake(
+            tokens[0].start,
+            f"'{qualifier[0]}' is a qualifier of Soufflé's; leave it out: no declaration here takes one",
+        )
     try:
         trees = _grammar().trees(file.text, tokens[0].start, tokens[-1].end)
     except Unexpected as error:

@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..frj.ruleset import RuleSet
+from ..logic.formula import Formula
 from ..logic.logics import Logic
 from ..runtime.calls import as_finished
 from ..runtime.isolation import IsolatedExecutor
@@ -15,9 +16,12 @@ from ..solve.options import Options
 from ..solve.run import solve
 from ..syntax.logics import show_logic
 from ..syntax.parser import parse
+from ..syntax.plain.printer import ASCII, Printer
 from ..syntax.reading import Reading
 from ..syntax.source import InputError
 from .problems import Problem
+
+_LONGEST = 1000
 
 
 class Task(NamedTuple):
@@ -62,6 +66,7 @@ class Row(NamedTuple):
     by_rules: bool | None = None
     warning: str | None = None
     note: str | None = None
+    formula: str | None = None  # As it was read; empty if it is long.
 
     @property
     def mismatch(self) -> bool:
@@ -99,7 +104,8 @@ def run_task(task: Task) -> Row:
         verdict=solution.verdict,
         certified=solution.certified,
         reason=solution.reason,
-        expected=_expected(status, task.logic),
+        expected=problem.expected or _expected(status, task.logic),
+        formula=_short(solution.formula) if solution.formula else None,
         by_rules=solution.by_rules,
         note=" ".join(solution.remarks.notes) or None,
         warning="\n".join(solution.warnings) or None,
@@ -107,6 +113,11 @@ def run_task(task: Task) -> Row:
         seconds=round(statistics.seconds, 4),
         **measures,
     )
+
+
+def _short(formula: Formula) -> str:
+    text = Printer(formula, ASCII).clipped(formula.root, _LONGEST + 1)
+    return "" if len(text) > _LONGEST or text.endswith("…") else text
 
 
 def _expected(status: str | None, logic: Logic) -> str | None:

@@ -9,15 +9,19 @@ from typing import NamedTuple
 
 from ..syntax.parser import read_source
 from ..syntax.plain.atoms import natural
-from ..syntax.problems import tptp
+from ..syntax.problems import tables, tptp
 from ..syntax.problems.dimacs import is_dimacs
+from ..syntax.problems.files import SEARCHED, SHEETS, SINGLE, TABLES, suffix_of
 from ..syntax.problems.includes import Home, Packed, home_of, pack
-from ..syntax.reading import Reading
-from ..syntax.source import InputError, Source, printable, read_text
-from ..syntax.systems.statements import count_theorems
+from ..syntax.reading import Entry, Reading
+from ..syntax.source import InputError, Source, blanks, plain_path, printable, read_text
+from ..syntax.systems.marks import count_theorems, entries_of, is_sheet, system_of
 
-_SINGLE = (".p", ".tptp", ".iltp", ".cnf", ".jtabwb")  # Such a file is one problem, however many lines it has.
-_SUFFIXES = (*_SINGLE, ".txt", ".ipl", ".lst", ".list", "")
+# An exercise's number or letter. What follows must start a formula, so no line that is one loses a part.
+_LABEL = re.compile(
+    r"\s*+(?:(?:[0-9]++(?:\.[0-9]++)*+|[A-Za-z]|[ivx]++)[.)]|[0-9]++(?::|(?:\.[0-9]++)++)|\((?:[0-9.]++|[a-z]|[ivx]++)\)"
+    r"|[-*•])\s++(?=[\w(\[{~¬!⊥⊤□◇$']|<>|\\(?:neg|lnot|Box|Diamond)\b)(?!(?:and|or)\s)"
+)
 
 
 class Parcel(NamedTuple):
@@ -35,6 +39,8 @@ class Problem(NamedTuple):
     family: str
     given: Path | Source | Parcel | Reading | InputError
     notation: str = "auto"
+    expected: str | None = None  # By a table, in whatever logic is asked.
+    former: tuple[str, ...] = ()  # Its names in the rows of earlier releases.
 
     def read(self) -> tuple[Reading, str | None]:
         """The formula, and the verdict that its header expects."""
@@ -75,11 +81,12 @@ class Collected(NamedTuple):
 
 def family(path: Path) -> str:
     """The name without its size, as in SYJ201+1.003 and portia_12; without its number too if it has no size."""
+    path = plain_path(path)
     sized = re.fullmatch(r"(.+?)(?:[+-]\d+)?[._-]\d+", path.stem)
     return sized[1] if sized else re.sub(r"\d+[+-]\d+$", "", path.stem) or path.stem
 
 
-def collect(paths: Iterable[str | os.PathLike[str]], notation: str) -> Collected:
+def collect(paths: Iterable[str | os.PathLike[str]], notation: str, column: str | None = None) -> Collected:
     files: dict[Path | str, None] = {}
     warnings = []
     for path in paths:
@@ -89,7 +96,7 @@ def collect(paths: Iterable[str | os.PathLike[str]], notation: str) -> Collected
             inside = [file for file in Path(path).rglob("*") if _is_visible(file, file.relative_to(path))]
             others = [file for file in inside if not _is_problem(file)]
             if len(others) == len(inside):
-                raise InputError(f"{path}: error: the folder has no problem files ({', '.join(_SUFFIXES[:-1])})")
+                raise InputError(f"{path}: error: the folder has no problem files ({', '.join(SEARCHED)})")
             warnings += [f"{printable(str(path))}: warning: {_passed_over(others)}"] * bool(others)
             found = [file for file in inside if _is_problem(file)]
             files |= dict.fromkeys(sorted(found, key=lambda file: natural(str(file))))
@@ -97,7 +104,7 @@ def collect(paths: Iterable[str | os.PathLike[str]], notation: str) -> Collected
             files[Path(path)] = None
         else:
             raise InputError(f"{path}: error: there is no such file or folder")
-    problems = [problem._replace(notation=notation) for file in files for problem in _in_file(file)]
+    problems = [problem._replace(notation=notation) for file in files for problem in _in_file(file, notation, column)]
     if not problems:
         raise InputError("error: there is no formula in " + ", ".join(map(str, files)))
     return Collected(problems, warnings)
@@ -112,7 +119,7 @@ def _is_prose(file: Path) -> bool:
 
 
 def _is_problem(file: Path) -> bool:
-    return file.suffix.lower() in _SUFFIXES and not _is_prose(file)
+    return suffix_of(file) in (*SEARCHED, "") and not _is_prose(file)
 
 
 def _passed_over(files: list[Path]) -> str:
@@ -123,30 +130,72 @@ def _passed_over(files: list[Path]) -> str:
 
 def _is_one_problem(text: str) -> bool:
     """These may run over several lines. A list may have a theorem or an environment among its formulas."""
-    theorem = count_theorems(text) == 1 and re.match(
-        r"\s*+(?:\(\*|/-|--|(?:[A-Z][a-z]{3,}|[a-z]{5,})\s++[\w(:{\"‹])", text
-    )
+    start = r"\s*+(?:\(\*|/-|--|(?:[A-Z][a-z]{3,}|[a-z]{5,})\s++[\w(:{\"‹])"
+    theorem = count_theorems(text) == 1 and (re.match(start, text) or is_sheet(text))
     environment = text.count("\\begin{") == 1 and re.fullmatch(
         r"(?s)[\s$]*+(?:\\\[\s*+)?\\begin\{.*\\end\{.{1,20}", text.rstrip()
     )
     jtabwb = re.search(r"(?m)^%\s*Status\s*:\s*(?i:(?:un)?provable)", text)
-    return bool(theorem or environment or jtabwb) or tptp.is_tptp(text) or is_dimacs(text)
+    clauses = re.fullmatch(r"(?:\s*+c(?!\S)[^\n]*+)*+[-0-9\s]*\s0\s*+", text)
+    return bool(theorem or environment or jtabwb or clauses) or tptp.is_tptp(text) or is_dimacs(text)
 
 
-def _in_file(file: Path | str) -> Iterator[Problem]:
-    path = Path(file)
-    if path.suffix.lower() in _SINGLE:
-        yield Problem(str(path), family(path), path)
-        return
+def _in_file(file: Path | str, notation: str, column: str | None) -> list[Problem]:
+    path, suffix = Path(file), suffix_of(file)
+    if suffix in SINGLE:
+        return [Problem(str(path), family(path), path)]
     try:
         source = read_text(file, guess=True)
+        header = tables.find_header(source.text, column or "formula", first_only=suffix not in TABLES and not column)
+        if header and suffix not in SHEETS:
+            return _named(path, map(_of_record, tables.records(source, header, column or "formula")))
+        if suffix in TABLES and (error := tables.no_column(source, column or "formula", asked=column is not None)):
+            raise error
+        several = count_theorems(source.text) > 1 and is_sheet(source.text) and not tptp.is_tptp(source.text)
+        marked = (notation if notation in SHEETS.values() else system_of(source.text)) if several else None
+        if (system := SHEETS.get(suffix) or marked) and (entries := list(entries_of(source, system))):
+            guessed = source.warnings()
+            return _named(path, (_of_entry(entry, guessed) for entry in entries))
     except InputError as error:
-        yield Problem(str(path), family(path), error)
-        return
+        return [Problem(str(path), family(path), error)]
+    return [] if system else list(_in_list(source, path, file != "-" and path.is_file()))
+
+
+def _of_record(record: tables.Record) -> tuple[int, Problem]:
+    return record.line, Problem(record.name, "", record.formula, expected=record.expected)
+
+
+def _of_entry(entry: Entry, guessed: tuple[str, ...]) -> tuple[int, Problem]:
+    reading = entry.reading
+    if isinstance(reading, Reading) and not all(map(str.isascii, reading.formula.names.values())):
+        reading = reading._replace(warnings=guessed + reading.warnings)
+    return entry.line, Problem(entry.name, "", reading if isinstance(reading, Reading) else InputError(str(reading)))
+
+
+def _named(path: Path, found: Iterable[tuple[int, Problem]]) -> list[Problem]:
+    """FILE:LINE, and :NAME if it has one. Those that share both get a number."""
+    problems, seen, entries = [], Counter[str](), list(found)
+    for line, problem in entries:
+        name = f"{path}:{line}" + f":{problem.name}" * bool(problem.name)
+        seen[name] += 1
+        former = (f"{path}:{line}", *[str(path)] * (len(entries) == 1))
+        name += f":{seen[name]}" * (seen[name] > 1)
+        problems.append(problem._replace(name=name, family=plain_path(path).stem, former=former))
+    return problems
+
+
+def _in_list(source: Source, path: Path, on_disk: bool) -> Iterator[Problem]:
     lines = [(n, line) for n, line in enumerate(source.text.split("\n"), 1) if line.strip()[:1] not in ("", "%", "#")]
-    if len(lines) == 1 or _is_one_problem(source.text):
-        yield Problem(str(path), family(path), source if file == "-" or not path.is_file() else path)
+    if (len(lines) == 1 and not _LABEL.match(lines[0][1])) or _is_one_problem(source.text):
+        yield Problem(str(path), family(path), path if on_disk else source)
         return
     guessed = set(source.guessed)
     for n, line in lines:
-        yield Problem(f"{path}:{n}", path.stem, Source(source.name, line, n, (n,) * (n in guessed)))
+        if label := _LABEL.match(line):
+            line = blanks(label[0]) + line[label.end() :]
+        elif suffix_of(path) in TABLES and re.fullmatch(r'"[^"]*+"', line.strip()):
+            line = line.replace('"', " ")
+        given: Source | InputError = Source(source.name, line, n, (n,) * (n in guessed))
+        if re.fullmatch(r"\s*+(?:Proof|Qed|Admitted|Defined|Abort)\.\s*+", line):
+            given = InputError(f"{source.name}:{n}: error: this is a command of Coq; give such a file the suffix .v")
+        yield Problem(f"{path}:{n}", plain_path(path).stem, given)

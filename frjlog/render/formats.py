@@ -3,7 +3,7 @@
 from ..solve.solution import Solution
 from ..syntax.source import not_one_of
 
-FORMATS = ("text", "json", "szs", "latex", "dot", "svg", "html", "coq")
+FORMATS = ("text", "json", "szs", "latex", "dot", "svg", "html", "coq", "haskell")
 
 
 def render(solution: Solution, format: str, full: bool, fragment: bool, name: str) -> str:
@@ -37,4 +37,8 @@ def render(solution: Solution, format: str, full: bool, fragment: bool, name: st
         from .coq import theorem as coq
 
         return coq.render(solution)
+    if format == "haskell":
+        from .haskell import module
+
+        return module.render(solution)
     raise not_one_of("format", format, FORMATS)

@@ -165,7 +165,7 @@ class Grammar:
                         break
                     opened.append(position)
                 elif kind == "RPAR":
-                    start = opened.pop()
+                    start = opened.pop() if opened else position
                     if position - start >= _Groups.LONG and type(values[-1]) is int and values[-2] == "LPAR":
                         groups.add(start, position, values[-1])
                 row = table[move]

@@ -15,6 +15,7 @@ from ..runtime.budget import Meter
 from ..runtime.limits import LimitReached, Limits
 from ..runtime.process import abandon
 from ..syntax.parser import read_source
+from ..syntax.problems.files import SHEETS, suffix_of
 from ..syntax.problems.includes import home_of
 from ..syntax.reading import Reading
 from ..syntax.source import InputError, Source, plain_lines, read_text
@@ -42,7 +43,12 @@ def read(given: Input) -> Reading:
         return given
     text, notation = given if isinstance(given, Noted) else (given, "auto")
     if isinstance(text, os.PathLike):
-        return read_source(read_text(Path(text), guess=True), notation, home_of(Path(text)))
+        source = read_text(Path(text), guess=True)
+        if notation == "auto" and (system := SHEETS.get(suffix_of(Path(text)))):
+            from ..syntax.systems.marks import count_theorems
+
+            notation = system if count_theorems(source.text) else notation
+        return read_source(source, notation, home_of(Path(text)))
     return read_source(Source("<formula>", plain_lines(text)) if isinstance(text, str) else text, notation)
 
 

@@ -62,6 +62,17 @@ def _read_part(name: str) -> Logic:
 def _hint(name: str) -> str:
     from difflib import get_close_matches
 
+    if bounded := re.fullmatch(r"(bc|btw)([1-9])", name):
+        n, atoms = int(bounded[2]), [f"p{i}" for i in range(int(bounded[2]) + 1)]
+        if bounded[1] == "bc":
+            what = f"at most {n} worlds"
+            axiom = " | ".join(["p0", *(f"({' & '.join(atoms[:i])} -> p{i})" for i in range(1, n + 1))])
+        else:
+            what = f"at most {n} final worlds"
+            axiom = " | ".join(
+                f"~({' & '.join([*(f'~{p}' for p in atoms[:i]), *atoms[i:n][:1]])})" for i in range(n + 1)
+            )
+        return f"; for frames with {what}, write --axiom '{axiom}'"
     if re.fullmatch(r"g[01n]|b[dw][0n]|(depth|width) [0n]", name):
         return f": N is a number, at least {2 if name[0] == 'g' else 1}"
     if re.fullmatch(r"(g|b[dw]|depth |width )[0-9]{10,}", name):

@@ -1,10 +1,10 @@
 """Text to a formula. TPTP and DIMACS are told by their content, and so is a system that leaves its marks."""
 
 import re
+from itertools import islice
 from pathlib import Path
 
-from ..logic.formula import AND, IMP, Builder, Formula, TooManySubformulas
-from .plain import atoms
+from ..logic.formula import Builder, Formula, TooManySubformulas
 from .plain.reader import read_plain
 from .problems import dimacs, tptp
 from .problems.includes import Home, Packed, home_of
@@ -39,7 +39,7 @@ def read_source(
             try:
                 reading = _read(source, notation)
             except Misread as error:  # Shown on the text as it was given, and not as readers have blanked it.
-                raise source.error(error.offset, error.cause) from None
+                raise error.within(source) from None
     except TooManySubformulas as error:
         raise InputError(f"{source.name}: error: {error}") from None
     return reading._replace(warnings=source.warnings() + reading.warnings)
@@ -57,7 +57,7 @@ def _read(source: Source, notation: str) -> Reading:
     bound: list[str] = []
     inner = source
     if any(binder in source.text for binder in _BINDERS):
-        from .systems.statements import without_binders
+        from .systems.scanning import without_binders
 
         inner, bound = without_binders(source)
     if notation == "polish":
@@ -68,7 +68,7 @@ def _read(source: Source, notation: str) -> Reading:
     try:
         return read_plain(inner, bound)
     except InputError:
-        from .systems.statements import system_of
+        from .systems.marks import system_of
 
         # Only now, so that no formula of the plain notation is ever taken for another's.
         if system := system_of(source.text):
@@ -77,14 +77,14 @@ def _read(source: Source, notation: str) -> Reading:
 
 
 def _in_system(source: Source, system: str) -> Reading:
-    from .systems.propositions import Propositions, isabelle_name
-    from .systems.statements import statement
+    from .systems.marks import entries_of
 
-    source, names, parts, count = statement(source, system)
-    builder, bound = Builder(), tuple(dict.fromkeys(atoms.read_atom(isabelle_name(name)) for name in names))
-    propositions = Propositions(source, system, builder, frozenset(bound))
-    formulas = [propositions.read(part) for part in parts]
-    root = builder.join(AND, formulas[-count:])
-    for hypothesis in reversed(formulas[:-count]):
-        root = builder.make(IMP, hypothesis, root)
-    return Reading(builder.formula(root), (), system, frozenset(bound), bound, propositions.has_true)
+    entries = list(islice(entries_of(source, system), 2))
+    if not entries:
+        raise InputError(f"{source.name}: error: there is no statement")
+    if entries[1:]:
+        line = sum(len(text) + 1 for text in source.text.split("\n")[: entries[1].line - source.first_line])
+        raise source.error(line, "a second theorem; frjlog batch decides each one of a file")
+    if isinstance(entries[0].reading, InputError):
+        raise entries[0].reading
+    return entries[0].reading

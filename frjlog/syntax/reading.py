@@ -1,11 +1,17 @@
 """What was made of a user's text."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..logic.formula import Formula
+from .source import InputError
 
-SYSTEMS = ("coq", "lean", "isabelle")
+SYSTEMS = ("coq", "lean", "isabelle", "haskell", "ocaml", "agda")
 READ_NOTATIONS = ("auto", *SYSTEMS, "polish")
+UNIT, VOID, TUPLE, EITHER, MAYBE = "unit", "void", "tuple", "either", "maybe"
+
+TypeNode = tuple[str, tuple[int, ...], int]
+"""A constructor (one of those above, `imp` or `var`), its arguments among the earlier nodes, and its formula."""
 
 
 class Reading(NamedTuple):
@@ -16,3 +22,13 @@ class Reading(NamedTuple):
     bound: tuple[str, ...] = ()  # The variables of a leading binder, in its order.
     has_true: bool = False  # Whether it had Coq's `True`, which for Coq is not `False -> False`.
     conjecture: bool = True  # False for a set of axioms or clauses, whose goal is ⊥.
+    name: str = ""  # Of the theorem or the function.
+    type: Sequence[TypeNode] = ()  # If it was one: many types are one formula. The last node is the whole.
+
+
+class Entry(NamedTuple):
+    """One statement of a file that may have many."""
+
+    name: str
+    line: int
+    reading: Reading | InputError

@@ -5,6 +5,7 @@ import re
 import sys
 import unicodedata
 from collections.abc import Iterable
+from io import BufferedIOBase
 from itertools import islice
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
@@ -29,6 +30,14 @@ class Misread(InputError):
 
     offset: int
     cause: str
+    line: int  # Of the start of the text that the offset is in.
+
+    def within(self, source: "Source") -> InputError:
+        """On a text that has the same lines and columns, and perhaps more lines before them."""
+        start = 0
+        for _ in range(self.line - source.first_line):
+            start = source.text.find("\n", start) + 1
+        return source.error(start + self.offset, self.cause)
 
 
 def printable(text: str) -> str:
@@ -76,7 +85,7 @@ class Source(NamedTuple):
 
     def error(self, offset: int, message: str) -> InputError:
         error = Misread(self.message(offset, f"error: {message}"))
-        error.offset, error.cause = offset, message
+        error.offset, error.cause, error.line = offset, message, self.first_line
         return error
 
 
@@ -107,12 +116,32 @@ def read_verbatim(path: str | Path, limit: int, guess: bool = False) -> Source:
                 data = _read(file, limit)
     except OSError as error:
         raise InputError(f"{name}: error: cannot read the file: {error.strerror}") from None
+    if len(data) <= limit and data.startswith((b"\x1f\x8b", b"\xfd7zXZ\0")):
+        data = _unpacked(data, name, limit)
     if len(data) > limit:
         raise too_large(name, limit)
     return _decode(data, name, guess)
 
 
-def _read(file: BinaryIO, limit: int) -> bytes:
+def _unpacked(data: bytes, name: str, limit: int) -> bytes:
+    import gzip
+    import io
+    import lzma
+    import zlib
+
+    try:
+        with (gzip.open if data[0] == 0x1F else lzma.open)(io.BytesIO(data)) as file:
+            return _read(file, limit)
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise InputError(f"{name}: error: the compressed file is damaged or cut short: {error}") from None
+
+
+def plain_path(path: str | Path) -> Path:
+    """Without the suffix of its compression."""
+    return Path(path).with_suffix("") if Path(path).suffix.lower() in (".gz", ".xz") else Path(path)
+
+
+def _read(file: "BinaryIO | BufferedIOBase", limit: int) -> bytes:
     """In pieces, because `read(limit)` would reserve the whole limit. It stops just past it."""
     return b"".join(islice(iter(lambda: file.read(2**20), b""), limit // 2**20 + 1))
 

@@ -39,7 +39,7 @@ from support import ENVIRONMENT, ROOT, paper, process
         (
             ["explain", "p | ~p", "--rules", "classical"],
             0,
-            "applies, but the frames let the world rules fire only 1 time",
+            "but for the condition .frames depth 1  (rules/classical.dl:5)",
         ),
         (["decide", "p10 & p2 -> q"], 0, "w0  p2 p10\n"),
         (["prove"], 2, "No such command"),

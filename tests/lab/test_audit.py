@@ -7,7 +7,7 @@ from support import EXAMPLES, SHIPPED, refutes, rules, some
 
 import frjlog
 from frjlog.lab.audit.corpus import frame_formula, rooted_frames
-from frjlog.lab.formulas import small_formulas
+from frjlog.lab.formulas import formula_of, small_trees
 from frjlog.logic.schemes import falsifying, upsets
 from frjlog.syntax.plain.printer import ASCII, show
 
@@ -45,7 +45,7 @@ def test_the_cause_is_the_mutated_statement_beside_harmless_edits(name, rule_fil
     # A sample, since many rule sets share statements with frj. benchmarks/mutants.py runs them all.
     caught, texts = 0, list(mutants(name).values())[:: {"frj": 1, "inverse": 2, "multi": 2}.get(name, 5)]
     for text in texts:
-        findings = frjlog.audit(rule_file(harmlessly_edited(text)), timeout=0, count=32).findings
+        findings = frjlog.audit(rule_file(harmlessly_edited(text)), timeout=0, count=400).findings
         assert causes_are_the_mutation(findings, name, text), text
         caught += bool(findings)
     assert caught > len(texts) / 4
@@ -99,7 +99,7 @@ def test_each_frame_formula_needs_its_frame():
 
 
 def test_small_formulas_are_all_there_once_up_to_renaming():
-    texts = [show(formula, ASCII) for formula in small_formulas(2)]
+    texts = [show(formula, ASCII) for formula in map(formula_of, small_trees(2))]
     # With n leaves there are Bell(n + 1) ways to label them with ⊥ or an atom.
     assert len(texts) == len(set(texts)) == 2 + 3 * 5 + 2 * 9 * 15
 
@@ -140,7 +140,7 @@ def test_a_reference_that_gives_up_is_not_blamed_on_the_rules(cli, monkeypatch):
 
 
 def test_a_finding_survives_when_the_lost_step_is_out_of_budget(rule_file, monkeypatch):
-    monkeypatch.setattr("frjlog.lab.audit.run.lost_step", lambda rules, base, formula, meter: meter.charge(10**9))
+    monkeypatch.setattr("frjlog.solve.forward.trials.lost_step", lambda rules, base, goal, meter: meter.charge(10**9))
     (finding,) = frjlog.audit(rule_file(".extends frj\n.drop join_or")).findings
     assert (finding["kind"], finding["rule"], len(finding["cause"])) == ("incomplete", None, 1)
 

@@ -16,7 +16,7 @@ ENGINES = ["compiled", "pydatalog"]
 @pytest.mark.parametrize(
     ("name", "kind", "rule", "cause"),
     [
-        ("join-not-world", "unsound", "join_at", "rule join_at"),
+        ("join-not-world", "no-model", "join_at", "rule join_at"),
         ("multi-bad-or", "unsound", "ror", "rule ror"),
         ("or-union", "unsound", "or", "rule or"),
         ("wrong-covers", "incomplete", None, ".covers irregular"),

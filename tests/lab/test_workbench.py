@@ -59,14 +59,8 @@ def test_the_cactus_plot(cli):
         ("p => ~p", ["derived: p ⇒ ¬p", "⊃∈ 1"]),
         ("p ; · → ¬p", ["derived: p ; · → ¬p"]),
         ("=> false", ["subsumed: · ⇒ ⊥", "by p ⇒ ⊥"]),
-        (
-            "p => p",
-            ["not derivable", "ax_regular", "the nearest is · ⇒ p", "premise join(I, 1, Must, May)  (rules/frj.dl:"],
-        ),
-        (
-            " ; p -> ~p",
-            ["condition maximal_avoiding(", "with A = p, G = {p}, T = {p}", "Not for this right formula: ax_"],
-        ),
+        ("p => p", ["not derivable", "what it claims is false", "No rule comes near"]),
+        (" ; p -> ~p", ["imp_in_irregular (⊃∈)", "condition minimal_support(", "T = {p}, L = {}", "why): imp_notin"]),
     ],
 )
 def test_explain(cli, sequent, expected, engine):
@@ -82,7 +76,8 @@ def test_explain_points_at_the_line_of_the_failing_condition(cli, rule_file):
     found = json.loads(
         cli("explain", "p & q -> r", "--sequent", "p, q => p & q -> r", "--rules", path, "--format", "json").out
     )
-    assert found["failures"] == [{"rule": "imp_in_regular", "file": str(path), "line": 4, "fails": "A in G"}]
+    (failure,) = found["failures"]
+    assert [failure[key] for key in ("rule", "file", "line", "fails")] == ["imp_in_regular", str(path), 4, "A in G"]
 
 
 def test_every_listed_sequent_can_be_typed_back(cli):

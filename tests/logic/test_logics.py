@@ -119,5 +119,5 @@ def test_a_malformed_logic_is_bad_input(change):
 
 
 def test_verify_names_the_logic_that_it_checked():
-    found = frjlog.verify(changed("~a | ~~a", {"logic": "ipl"}, axioms=[DUMMETT]))
+    found = frjlog.verify(changed("~a | ~~a", {"logic": "any + (a -> b) | (b -> a)"}, axioms=[DUMMETT]))
     assert (found.logic, str(found).splitlines()[-1]) == (f"ipl + {DUMMETT}", "Logic: ipl + (p → q) ∨ (q → p)")

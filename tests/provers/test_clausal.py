@@ -1,11 +1,27 @@
 """The clausal prover, its turns with the backward search, and what it relies on in python-sat."""
 
 import json
+import os
+import resource
 from collections import Counter
-from itertools import pairwise
+from itertools import combinations, pairwise
+from types import SimpleNamespace
 
 import pytest
-from support import CASES, coq_accepts, interesting, needs, paper, parity, pigeons, refutes, rules, sample, some
+from support import (
+    CASES,
+    coq_accepts,
+    interesting,
+    needs,
+    paper,
+    parity,
+    pigeons,
+    process,
+    refutes,
+    rules,
+    sample,
+    some,
+)
 
 import frjlog
 from frjlog.provers.clausal.cadical import Cadical
@@ -190,3 +206,44 @@ def test_coq_accepts_clausal_proofs(tmp_path):
         frjlog.decide(text, rules("frj"), logic=logic, strategy="clauses").render("coq") for text, logic in questions
     ]
     assert coq_accepts(tmp_path, texts)
+
+
+def test_a_trace_that_cannot_be_written_leaves_the_other_prover_to_answer():
+    def small_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1024, 1024))
+
+    ran = process("decide", pigeons(5), "--strategy", "clauses", preexec_fn=small_files, text=True)
+    assert (ran.returncode, ran.stdout[:5], "its trace could not be written" in ran.stdout) == (0, "valid", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "why"),
+    [
+        ("frjlog.provers.clausal.trace.MOST_BYTES", 10, "grew beyond"),
+        ("pysolvers.cadical195_tracepr", None, "did not work as expected"),
+        ("frjlog.provers.clausal.trace.Trace.lines", lambda *_: [b"7 7"], "did not work as expected"),
+    ],
+)
+def test_a_solver_that_fails_costs_no_verdict(monkeypatch, name, value, why):
+    monkeypatch.setattr(name, value)
+    document = frjlog.decide(pigeons(4), strategy="clauses").to_dict()
+    assert (document["verdict"], document["proof"]["calculus"], why in document["notes"][0]) == ("valid", "g3i", True)
+
+
+def test_a_solver_closes_its_stream():
+    solver = Cadical([[1, 2]], 2)
+    descriptor, library, stream = solver._trace.descriptor, solver._trace._library, solver._trace._stream
+    closed, close = [], library.fclose
+    solver._trace._library = SimpleNamespace(fclose=lambda stream: closed.append(stream) or close(stream))
+    del solver
+    assert closed == [stream]
+    with pytest.raises(OSError, match="Bad file descriptor"):
+        os.fstat(descriptor)
+
+
+def test_slices_shrink_when_conflicts_are_dear(monkeypatch):
+    holes = [[9 * p + h + 1 for h in range(9)] for p in range(10)]
+    solver = Cadical([*holes, *([-a, -b] for hole in zip(*holes, strict=True) for a, b in combinations(hole, 2))], 90)
+    assert (solver.glance([]), solver._conflicts) == (False, 2000)
+    monkeypatch.setattr("frjlog.provers.clausal.cadical._SLICE", 100)
+    assert (solver.glance([]), solver._conflicts < 20) == (False, True)

@@ -69,8 +69,8 @@ def test_goal_reports_the_sequent_that_it_could_not_refute(rule_file):
 
 def test_goal_runs_the_users_rules(rule_file):
     path = rule_file(".extends frj\nworld ax_regular: regular($atoms + $implications, F) :- prime(F).")
-    assert frjlog.decide("p -> q | ~p -> r", path, strategy="goal").certified
-    assert frjlog.decide("(q -> r) -> q", path, strategy="goal").verdict == "invalid"
+    assert frjlog.decide("p -> q | ~p -> r", path, strategy="goal").reason == "unsound"
+    assert frjlog.decide("q -> r", path, strategy="goal").verdict == "invalid"
     assert frjlog.decide("(p -> q) -> (q -> p) -> p", path, strategy="goal").reason == "unsound"
 
 

@@ -1,19 +1,17 @@
 """A proof as a Coq theorem with an explicit term: no automation, no axioms, no imports."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from ...frj.bsearch import to_g3i
 from ...goal.numbering import falsum_as_atom
 from ...logic.clausal import ClausalProof
 from ...logic.formula import FALSE, FALSUM
-from ...logic.proof import G3I, GBU, Instance, Proof
+from ...logic.proof import Instance
 from ...logic.schemes import substitution
 from ...solve.solution import Solution
 from ...syntax.plain.printer import ASCII, TRUE, Notation, Printer
 from ...syntax.reading import Reading
-from ..sequents import contexts
+from .. import terms
 from ..summary import heading, logic_lines, summary
 from ..text.page import to_ascii
 from .clausal import TRIVIAL, clausal_terms, is_true
@@ -57,7 +55,7 @@ def render(solution: Solution) -> str:
     if isinstance(proof, ClausalProof):
         lemmas, term = clausal_terms(printer, proof)
     else:
-        lemmas, term = _terms(printer, to_g3i(table, proof) if proof.calculus == GBU else proof, large)
+        lemmas, term = _written(printer, terms.terms_of(table, proof), large)
     schemes, term = _instantiated(printer, proof.instances, term)
 
     def statement(goal: str) -> str:
@@ -110,54 +108,49 @@ def _instantiated(printer: Printer, instances: Sequence[Instance], term: str) ->
     return schemes, "".join([*(f"fun scheme{scheme} =>\n" for scheme in atoms), *lets, term])
 
 
-def _terms(printer: Printer, proof: Proof, large: bool) -> tuple[list[str], str]:
+def _written(printer: Printer, extracted: Sequence[terms.Term], large: bool) -> tuple[list[str], str]:
     """Lemmas for the steps that are shared or deep, and the term of the last. The hypothesis f is `hyp{f}`."""
-    assert proof.calculus == G3I
-    nodes = printer.formula.nodes
-    needs = contexts(printer, proof, float("inf")) or []
-    uses = Counter(p for step in proof.steps for p in step.premises)
-    terms: list[str] = []
+    texts: list[str] = []
     depths: list[int] = []
     lemmas = []
-    for n, (rule, right, premises, main, _, _) in enumerate(proof.steps):
-        _, a, b = nodes[right if main is None else main]
-        x, y = [*(terms[p] for p in premises), "", ""][:2]
-        match rule:
-            case "ax":
+    for n, (kind, right, main, a, b, premises, needs, uses) in enumerate(extracted):
+        x, y = [*(texts[p] for p in premises), "", ""][:2]
+        match kind:
+            case terms.HYPOTHESIS:
                 term = f"hyp{right}"
             # Coq compiles a `match` in time that grows with all that is in scope.
-            case "l-and" if large:
+            case terms.SPLIT if large:
                 parts = f"({printer(a)}) ({printer(b)}) ({printer(right)})"
                 term = f"@and_ind {parts} (fun hyp{a} {'_' if a == b else f'hyp{b}'} =>\n{x}) hyp{main}"
-            case "l-or" if large:
+            case terms.CASES if large:
                 parts = f"({printer(a)}) ({printer(b)}) ({printer(right)})"
                 term = f"@or_ind {parts}\n(fun hyp{a} => {x})\n(fun hyp{b} => {y}) hyp{main}"
-            case "l-false" if large:
+            case terms.ABSURD if large:
                 term = f"False_ind ({printer(right)}) hyp{main}"
-            case "l-imp" if is_true(printer, main):
+            case terms.APPLY if is_true(printer, main):
                 term = f"let hyp{b} : False := {x} in\n{y}"
-            case "r-imp" if is_true(printer, right):
+            case terms.FUNCTION if is_true(printer, right):
                 term = TRIVIAL
-            case "l-false":
+            case terms.ABSURD:
                 term = f"match hyp{main} return {printer(right)} with end"
-            case "l-and":
+            case terms.SPLIT:
                 term = f"match hyp{main} with conj hyp{a} {'_' if a == b else f'hyp{b}'} =>\n{x} end"
-            case "l-or":
+            case terms.CASES:
                 term = f"match hyp{main} with\n| or_introl hyp{a} => {x}\n| or_intror hyp{b} => {y} end"
-            case "l-imp":
+            case terms.APPLY:
                 term = f"let hyp{b} : {printer(b)} := hyp{main} ({x}) in\n{y}"
-            case "r-and":
+            case terms.PAIR:
                 term = f"@conj ({printer(a)}) ({printer(b)})\n({x})\n({y})"
-            case "r-or":
-                side = "l" if proof.steps[premises[0]].right == a else "r"
+            case terms.LEFT | terms.RIGHT:
+                side = "l" if kind == terms.LEFT else "r"
                 term = f"@or_intro{side} ({printer(a)}) ({printer(b)}) ({x})"
             case _:
                 term = f"fun hyp{a} : {printer(a)} =>\n{x}"
         depth = 1 + max((depths[p] for p in premises), default=0)
-        if premises and uses[n] and (uses[n] > 1 or depth > (_LARGE_DEPTH if large else _DEPTH)):
-            binders = [(f"hyp{f}", printer(f)) for f in sorted(needs[n])]
+        if premises and uses and (uses > 1 or depth > (_LARGE_DEPTH if large else _DEPTH)):
+            binders = [(f"hyp{f}", printer(f)) for f in sorted(needs)]
             lemmas += lemma(f"step{n}", binders, printer(right), term)
-            term, depth = " ".join([f"step{n}", *(f"hyp{f}" for f in sorted(needs[n]))]), 1
-        terms.append(term)
+            term, depth = " ".join([f"step{n}", *(f"hyp{f}" for f in sorted(needs))]), 1
+        texts.append(term)
         depths.append(depth)
-    return lemmas, terms[-1]
+    return lemmas, texts[-1]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...datalog.program import Statement
 from ...frj.builtins import IRREGULAR
 from ...frj.ruleset import RuleSet
 from ...lab.audit.edits import Edit
@@ -138,8 +139,10 @@ def audit_text(report: Report) -> str:
 
 
 def _cause(edit: Edit) -> json_result.Json:
-    own = edit.written
-    return {"line": own and own.place.line, "statement": str(own or edit.base), "file": own and own.place.file.name}
+    def entry(own: Statement | None) -> json_result.Json:
+        return {"line": own and own.place.line, "statement": str(own or edit.base), "file": own and own.place.file.name}
+
+    return entry(edit.own) | ({"drop": entry(edit.drop)} if edit.drop else {})
 
 
 def _entry(finding: Finding) -> json_result.Json:

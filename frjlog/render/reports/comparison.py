@@ -1,6 +1,7 @@
 """The tables of `batch` and `compare`."""
 
 import io
+import re
 from collections.abc import Iterator, Sequence
 
 from ...lab.batch import Row, Summary, summarise
@@ -41,7 +42,11 @@ def batch_header(format: str) -> str:
 def batch_line(row: Row, format: str) -> str:
     if format in ("csv", "jsonl"):
         return tables.csv_line(row) if format == "csv" else tables.json_line(Row._fields, row)
-    note = f"  MISMATCH: the header says {row.expected}" * row.mismatch
+    # A file is known by its name, but a line of one is not.
+    shown = row.formula and len(row.formula) <= 100 and re.search(r":[0-9]+(?::|$)", row.problem)
+    note = (
+        f"  {printable(row.formula or '')}" * bool(shown) + f"  MISMATCH: the header says {row.expected}" * row.mismatch
+    )
     return f"{_verdict(row):10} {row.seconds:8.3f} s  {printable(row.problem)}{note}\n"
 
 

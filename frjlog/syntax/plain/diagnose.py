@@ -16,8 +16,11 @@ _ARROWS = frozenset({"IMP", "IFF", "IF", "XOR"})
 _BINARY = _ARROWS | {"AND", "OR", "NOR", "NAND"}
 _ATOMS = frozenset({"ATOM", "QUOTED", "WORD"})
 _STARTS = _ATOMS | set(OPENERS) | {"NOT", "TRUE", "FALSE"}
+_XOR = "exclusive or, which has two readings here: write (A | B) & ~(A & B), or the weaker ~(A <-> B)"
+_CLAUSES = r"(?:\s*+c(?!\S)[^\n]*+)*+\s*+-?[1-9][0-9]*+(?:\s++-?[0-9]++)*\s0[\s%0]*+"
 _HINTS = {
-    "^": "write & for and",
+    "^": f"write & for and. If it is {_XOR}",
+    **dict.fromkeys("⊕⊻↮≢⩒", _XOR),
     "*": "write & for and",
     "+": "write | for or",
     "-": "write ~ for not, and -> for implies",
@@ -34,6 +37,8 @@ _HINTS = {
 def unknown_word(word: str) -> str:
     if word in QUANTIFIERS:
         return f"{word} is a quantifier: {PROPOSITIONAL}, with at most a leading binder such as forall A B : Prop,"
+    if word in (r"\oplus", r"\veebar", r"\nleftrightarrow"):
+        return f"{word} is {_XOR}"
     if not word.startswith("\\"):
         return word
     if re.fullmatch(r"\\[A-Za-z]+", word):
@@ -63,6 +68,9 @@ def diagnose(source: Source, grammar: Grammar, problem: Unexpected, tptp: bool) 
     what = "the end" if found.kind == END else f"'{_short(found.text)}'"
     wants_formula = "unit" in problem.expected
 
+    if re.fullmatch(_CLAUSES, source.text):
+        hint = "these look like DIMACS clauses: put the header  p cnf VARIABLES CLAUSES  before them"
+        return source.error(found.start, hint)
     for culprit in (before, previous, found):
         if culprit.text in QUANTIFIERS and culprit.kind != "AND":
             return source.error(culprit.start, unknown_word(culprit.text))
@@ -97,7 +105,8 @@ def diagnose(source: Source, grammar: Grammar, problem: Unexpected, tptp: bool) 
         place = previous.start + len(previous.text) if found.kind == END else found.start
         return source.error(place, f"expected a formula, found {what}")
     if opened and found.kind in (END, "STOP"):
-        return source.error(opened[-1][0].start, f"this '{opened[-1][0].text}' is not closed")
+        comment = "; % starts a comment" * ("%" in source.text[previous.end : found.start])
+        return source.error(opened[-1][0].start, f"this '{opened[-1][0].text}' is not closed{comment}")
     if found.kind in OPENERS.values() and not (opened and OPENERS[opened[-1][0].kind] == found.kind):
         problem_text = f"does not match the open '{opened[-1][0].text}'" if opened else "closes no bracket"
         return source.error(found.start, f"{what} {problem_text}")
@@ -113,6 +122,8 @@ def diagnose(source: Source, grammar: Grammar, problem: Unexpected, tptp: bool) 
 
 
 def _adjacent(source: Source, previous: Token, found: Token) -> str:
+    if found.text.lower() == "xor":
+        return f"xor is {_XOR}"
     if found.text in ("v", "V"):
         return f"{found.text} is an atom here; write | for or"
     if found.text.lower() in ("and", "or", "implies", "iff") or previous.text.lower() == "not":

@@ -11,8 +11,9 @@ from . import atoms
 
 _FALSE = frozenset(
     {"false", "falsum", "falso", "falsity", "bot", "bottom", "void", "empty", "empty_set", "absurd", "ff"}
+    | {"nothing", "never", "zero", "absurdity", "contradiction", "uninhabited", "infallible"}
 )
-_TRUE = frozenset({"true", "verum", "top", "unit", "tt"})
+_TRUE = frozenset({"true", "verum", "top", "unit", "tt", "truth"})
 _SIGNS = {"v": "|", "V": "|", "ν": "|", "or": "|", "Λ": "&", "and": "&", "implies": "->", "iff": "<->"}
 _MOST = 5
 

@@ -16,6 +16,7 @@ from .diagnose import diagnose, unknown_word
 def read_plain(source: Source, bound: list[str]) -> Reading:
     builder, meant = Builder(), set(bound)
     warnings: tuple[str, ...] = ()
+    arrows: list[str] = []
     spellings: dict[str, re.Match[str]] = {}  # In LaTeX, the first place of each.
     if typeset := "\\" in source.text:
         from .typesetting import merged_atoms, without_layout
@@ -36,7 +37,7 @@ def read_plain(source: Source, bound: list[str]) -> Reading:
         except ValueError as error:
             raise source.error(token(values[0]).start, unknown_word(str(error))) from None
 
-    actions = formula_actions(builder) | chain_actions(source.text, builder)
+    actions = formula_actions(builder) | chain_actions(source, builder, arrows)
     actions |= {"atom": atom, "quoted": atom, "sequent": lambda v: builder.sequent(v[0], v[2])}
     try:
         root: int = parse_with("formula", source.text, actions)
@@ -44,4 +45,8 @@ def read_plain(source: Source, bound: list[str]) -> Reading:
         raise diagnose(source, grammar("formula"), problem, tptp=False) from None
     if typeset:
         warnings += merged_atoms(source, map(token, spellings.values()))
-    return Reading(builder.formula(root), warnings, "auto", frozenset(meant), tuple(dict.fromkeys(bound)))
+    if "%" in source.text or "!" in source.text:
+        from .customs import other_customs
+
+        warnings += other_customs(source, builder.names.values())
+    return Reading(builder.formula(root), (*warnings, *arrows), "auto", frozenset(meant), tuple(dict.fromkeys(bound)))

@@ -7,6 +7,7 @@ from ..reading import Reading
 from ..source import Source, printable
 
 _START = r"(?:\s*+c[^\n]*+\n)*+\s*+(p[ \t\xa0]++[a-z]*cnf)\b"
+_HEADER = r"p[^\S\n]++cnf[^\S\n]++([0-9]{1,18})[^\S\n]++([0-9]{1,18})"
 
 
 def is_dimacs(text: str) -> bool:
@@ -16,9 +17,13 @@ def is_dimacs(text: str) -> bool:
 def read_clauses(source: Source) -> Reading:
     text, builder = source.text, Builder()
     start = found.start(1) if (found := re.match(_START, text)) else 0
-    header = re.compile(r"p\s+cnf\s+([0-9]{1,18})\s+([0-9]{1,18})(?!\S)").match(text, start)
+    header = re.compile(_HEADER + (r"(?=[^\S\n]*+(?:\n|\Z))" if "\n" in text[start:].rstrip() else r"(?!\S)")).match(
+        text, start
+    )
     if not header:
-        raise source.error(start, "the header must be: p cnf VARIABLES CLAUSES; other kinds of DIMACS are not read")
+        raise source.error(
+            start, "the header must be a line of its own: p cnf VARIABLES CLAUSES; other kinds of DIMACS are not read"
+        )
     clauses: list[int] = []
     literals: list[int] = []
     known: dict[str, int] = {}

@@ -17,6 +17,10 @@ _START = re.compile(r"(?:\s|%[^\n]*+|/\*[\s\S]*?\*/)*+(?:fof|cnf|tff|tcf|thf|inc
 _HYPOTHESES = {"axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "plain"}
 _GOALS = {"conjecture", "question"}
 _ROLES = _HYPOTHESES | _GOALS | {"negated_conjecture"}
+_BOTH_ROLES = (
+    "warning: beside a conjecture, this negated_conjecture is read as a hypothesis; if it only negates the conjecture,"
+    " as in a prover's output, leave one of them out"
+)
 
 
 class _Line(NamedTuple):
@@ -35,7 +39,8 @@ def is_tptp(text: str) -> bool:
 def status(text: str) -> str | None:
     """The verdict that a header of ILTP or JTabWb gives. TPTP's bare `Status` is classical, and says nothing here."""
     iltp, jtabwb = r"\(intuit\.\)\s*:\s*(Theorem|Non-Theorem)", r":\s*((?i:(?:un)?provable))"
-    found = re.search(rf"^%\s*Status\s*(?:{iltp}|{jtabwb})(?!\S)", text, re.MULTILINE)
+    line = rf"^%\s*Status\s*(?:{iltp}|{jtabwb})(?!\S)".replace(r"\s", r"[^\S\n]")
+    found = re.search(line, text, re.MULTILINE)
     return found and ("valid" if (found[1] or found[2]).lower() in ("theorem", "provable") else "invalid")
 
 
@@ -72,6 +77,13 @@ def _lines(source: Source, builder: Builder) -> Iterator[_Line]:
         equations.append((start, v[0], v[2]))
         return builder.iff(v[0], v[2]) if sign == "=" else builder.neg(builder.iff(v[0], v[2]))
 
+    def applied(v: list[Any]) -> int:
+        """THF's (&) @ a @ b."""
+        a, b, kind = v[4], v[6], v[1] if isinstance(v[1], str) else "IMP"
+        positive = {"XOR": "IFF", "NOR": "OR", "NAND": "AND"}.get(kind, kind)
+        made: int = formula_actions(builder)[positive.lower()]([a, None, b])
+        return made if positive == kind else builder.neg(made)
+
     def include(v: list[Any]) -> None:
         keyword(v[0], "a role and a formula, or", {"include"})
         selection = frozenset(map(name, v[5])) if len(v) > 5 else None
@@ -81,9 +93,11 @@ def _lines(source: Source, builder: Builder) -> Iterator[_Line]:
         "atom": lambda v: builder.var(v[0][v[0].lastindex]),
         "quoted": lambda v: builder.var(name(v[0])),
         "equation": equation,
+        "applied": applied,
         "xor": lambda v: builder.neg(builder.iff(v[0], v[2])),
         "nor": lambda v: builder.neg(builder.make(OR, v[0], v[2])),
         "nand": lambda v: builder.neg(builder.make(AND, v[0], v[2])),
+        "negated": lambda v: builder.neg(v[4]),
         "annotated": annotated,
         "declaration": declaration,
         "include": include,
@@ -102,7 +116,7 @@ def read_problem(source: Source, home: Home, packed: Packed | None) -> Reading:
     conjectures: list[int] = []
     declared: set[int] = set()
     warnings: list[str] = []
-    size = len(source.text)
+    size, negated = len(source.text), ""
     # For each file being read: its text and home, its lines, the line that included it, and the names met in it.
     reading = [(source, home, _lines(source, builder), _Line(0, "", ""), set[str]())]
     while reading:
@@ -133,9 +147,12 @@ def read_problem(source: Source, home: Home, packed: Packed | None) -> Reading:
                 for place, *sides in line.equations:
                     if all(side in builder.names and side not in declared for side in sides):
                         raise source.error(place, f"neither side has been declared of type $o: {PROPOSITIONAL}")
+                if line.role == "negated_conjecture":
+                    negated = negated or source.message(line.offset, _BOTH_ROLES)
                 (conjectures if line.role in _GOALS else hypotheses).append(line.formula)
     if not hypotheses and not conjectures:
         raise InputError(f"{source.name}: error: there is no formula")
     goal = builder.sequent(hypotheses, builder.join(AND, conjectures) if conjectures else builder.false())
+    warnings += [negated] * bool(negated and conjectures)
     meant = frozenset(builder.names[atom] for atom in declared)
     return Reading(builder.formula(goal), tuple(warnings), "tptp", meant, conjecture=bool(conjectures))

@@ -1,111 +1,111 @@
-"""Propositions of Coq, Lean and Isabelle, with each system's own binding and grouping."""
+"""Propositions of a proof assistant, with that system's own binding and grouping."""
 
 import re
+from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from ...logic.formula import AND, FALSE, IMP, OR, Builder
 from ...runtime.lalr import Token
 from ..plain.atoms import read_atom
 from ..plain.diagnose import PROPOSITIONAL, QUANTIFIERS, both_readings, unknown_word
-from ..plain.letters import TO_GREEK
 from ..plain.printer import IFF, NOT, TRUE
 from ..source import InputError, Source, printable
 from .prefix import connect
-from .statements import Span
+from .scope import Abbreviation, Atom, Other, Scope, key_of
 
-_UNEQUAL, _RULE = "unequal", "rule"  # The latter is Isabelle's ⟹, which alone can follow ⟦ ⟧.
-_LEFT, _RIGHT, _NONE = "left", "right", "none"
+# Isabelle's: = and ≠ are for any type, and ⟹ alone can follow ⟦ ⟧.
+EQUAL, UNEQUAL, RULE = "equal", "unequal", "rule"
+LEFT, RIGHT, NONE = "left", "right", "none"
+_APPLIED = "applied"
+_PREMISES = {"⟦": "⟧", "[|": "|]", r"\<lbrakk>": r"\<rbrakk>"}
+_WORDS = {AND: "and", OR: "or", NOT: "not", IMP: "implies", IFF: "iff", FALSE: "false", TRUE: "true"}
+_SPELLINGS = {  # Of any system. One that this system lacks gets a hint.
+    AND: r"& && /\ ∧ \<and>",
+    OR: r"| || \/ ∨ \<or>",
+    NOT: r"! ~ ¬ not Not \<not>",
+    IMP: r"=> ⇒ -> → ⟶ --> \<longrightarrow>",
+    IFF: r"<=> <-> ↔ ⟷ ≡ \<longleftrightarrow> \<equiv>",
+    FALSE: r"False false ⊥ \<bottom>",
+    TRUE: r"True true ⊤ \<top>",
+}
+_FOREIGN = {spelling: kind for kind, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_RESERVED = frozenset({*QUANTIFIERS, *_FOREIGN, "and", "or", "iff", "And", "Or", "Iff", "Prop"})
 
 
-class _Operator(NamedTuple):
+class Span(NamedTuple):
+    start: int
+    end: int
+
+
+class Operator(NamedTuple):
     kind: str
     strength: int = 0
-    grouping: str = _RIGHT
+    grouping: str = RIGHT
 
 
-def _table(*rows: tuple[str, _Operator]) -> dict[str, _Operator]:
+def operators(*rows: tuple[str, Operator]) -> dict[str, Operator]:
     return {spelling: operator for spellings, operator in rows for spelling in spellings.split()}
 
 
-# Tightest first. The numbers are Lean's and Isabelle's own, and for Coq 100 less its levels.
-_TABLES = {
-    "coq": _table(
-        ("~ ¬ not", _Operator(NOT, 25)),
-        ("/\\ ∧", _Operator(AND, 20)),
-        ("\\/ ∨", _Operator(OR, 15)),
-        ("<-> ↔", _Operator(IFF, 5, _NONE)),
-        ("-> →", _Operator(IMP, 1)),
-        ("False", _Operator(FALSE)),
-        ("True", _Operator(TRUE)),
-    ),
-    "lean": _table(
-        ("¬ Not not", _Operator(NOT, 40)),
-        ("∧ /\\", _Operator(AND, 35)),
-        ("∨ \\/", _Operator(OR, 30)),
-        ("→ ->", _Operator(IMP, 25)),
-        ("↔ <->", _Operator(IFF, 20, _NONE)),
-        ("False false ⊥", _Operator(FALSE)),
-        ("True true ⊤", _Operator(TRUE)),
-    ),
-    "isabelle": _table(
-        ("=", _Operator(IFF, 50, _LEFT)),
-        (r"≠ ~= \<noteq>", _Operator(_UNEQUAL, 50, _LEFT)),
-        (r"¬ ~ \<not>", _Operator(NOT, 40)),
-        (r"∧ & \<and>", _Operator(AND, 35)),
-        (r"∨ | \<or>", _Operator(OR, 30)),
-        (r"⟶ --> \<longrightarrow>", _Operator(IMP, 25)),
-        (r"⟷ <-> \<longleftrightarrow>", _Operator(IFF, 25)),
-        (r"≡ == \<equiv>", _Operator(IFF, 2, _NONE)),
-        (r"⟹ ==> \<Longrightarrow>", _Operator(_RULE, 1)),
-        (r"False ⊥ \<bottom>", _Operator(FALSE)),
-        (r"True ⊤ \<top>", _Operator(TRUE)),
-    ),
-}
-_PREMISES = {"⟦": "⟧", "[|": "|]", r"\<lbrakk>": r"\<rbrakk>"}
-_SYMBOL = r"\\<\^?[A-Za-z]+>"
-_SUBSCRIPT = r"(?:\\<\^i?sub>|⇩)"
-_WORDS = {AND: "and", OR: "or", NOT: "not", IMP: "implies", IFF: "iff", FALSE: "false", TRUE: "true"}
-_FOREIGN = {"&": AND, "&&": AND, "|": OR, "||": OR, "!": NOT, "=>": IMP, "⇒": IMP, "<=>": IFF} | {
-    spelling: operator.kind
-    for table in _TABLES.values()
-    for spelling, operator in table.items()
-    if operator.kind in _WORDS and spelling not in ("=", "==")
-}
+class System:
+    """`spelled` takes a word to one spelling of each name, and `shown` that spelling to the name of an atom."""
+
+    def __init__(
+        self,
+        name: str,
+        table: Mapping[str, Operator],
+        word: str,
+        types: str = "",
+        spelled: Callable[[str], str] = str,
+        shown: Callable[[str], str] = read_atom,
+    ) -> None:
+        self.name, self.table, self.word, self.spelled, self.shown = name, table, word, spelled, shown
+        self.types = frozenset(types.split())  # Of its library. Unless they are bound again, they are no propositions.
+        self.has_rules = any(operator.kind == RULE for operator in table.values())
+
+    @cached_property
+    def tokens(self) -> re.Pattern[str]:
+        signs = sorted({*self.table, *_FOREIGN, *_PREMISES, *_PREMISES.values()}, key=lambda s: (-len(s), s))
+        spelled = "|".join(re.escape(sign) for sign in signs if not sign.isalpha())
+        return re.compile(rf"\s*+(?:({spelled})|({self.word})|(::\s*+bool\b|\S|\Z))")
 
 
-def isabelle_name(text: str) -> str:
-    text = re.sub(r"\\<([A-Za-z]+)>", lambda match: TO_GREEK.get("\\" + match[1], match[0]), text)
-    return re.sub(_SUBSCRIPT, "", re.sub(_SUBSCRIPT, "_", text, count=1))
+class _Waiting(NamedTuple):
+    """An operator; a definition that is applied to the operands from `base` on; or an open bracket."""
+
+    token: Token
+    operator: Operator | None = None
+    applied: Abbreviation | None = None
+    base: int = 0
 
 
 class Propositions:
-    """Operator precedence with two stacks, so that no nesting is too deep."""
+    """Those of one statement. Operator precedence with two stacks, so that no nesting is too deep."""
 
-    def __init__(self, source: Source, system: str, builder: Builder, bound: frozenset[str]) -> None:
-        self._source, self._system, self._builder, self._bound = source, system, builder, bound
-        self._table = _TABLES[system]
-        self._brackets = {"(": ")"} | (_PREMISES if system == "isabelle" else {})
-        self.has_true = False
-        signs = sorted({*self._table, *_FOREIGN, *_PREMISES, *_PREMISES.values()}, key=lambda s: (-len(s), s))
-        spelled = "|".join(re.escape(sign) for sign in signs if not sign.isalpha())
-        word = rf"\??(?:[^\W\d]|{_SYMBOL})(?:[\w']|{_SUBSCRIPT})*" if system == "isabelle" else r"[^\W\d][\w']*"
-        self._pattern = re.compile(rf"(?:\s|::\s*bool\b)*+(?:({spelled})|({word})|(\S|\Z))")
+    def __init__(self, source: Source, system: System, scope: Scope) -> None:
+        self.builder, self.has_true = Builder(), False
+        self._source, self._system, self._scope = source, system, scope
+        self._brackets = {"(": ")"} | (_PREMISES if system.has_rules else {})
         self._operands: list[tuple[int, int]] = []  # Each with the place where it starts.
-        self._waiting: list[Token] = []  # Operators and open brackets; after ⟧, a ⟹ for each premise.
+        self._waiting: list[_Waiting] = []  # After ⟧, a ⟹ for each premise.
+        self.formulas: set[int] = set()  # What is known to be of the type of propositions.
+        self.equations: list[tuple[int, int, int]] = []  # Each one's place and sides.
 
     def read(self, span: Span) -> int:
         wants_operand, after_premises = True, False
-        for match in self._pattern.finditer(self._source.text, *span):
-            token = Token(
-                "word" if match[2] else "sign", match.start(match.lastindex or 0), match[match.lastindex or 0]
-            )
-            operator = None if token.text in self._bound else self._table.get(token.text)
+        self._operands.clear()
+        self._waiting.clear()
+        for match in self._system.tokens.finditer(self._source.text, *span):
+            group = match.lastindex or 0
+            token = Token("word" if match[2] else "sign", match.start(group), match[group])
+            operator = None if self._scope.get(token.text) else self._system.table.get(token.text)
             if after_premises:
-                if not operator or operator.kind != _RULE:
+                if not operator or operator.kind != RULE:
                     raise self._source.error(token.start, "expected ⟹ after the premises")
                 after_premises = False
             elif wants_operand:
-                wants_operand = not self._operand(token, operator)
+                wants_operand = not self._operand(token, operator) or self._lacks_argument()
             elif operator and operator.strength and operator.kind != NOT:
                 self._infix(token, operator, span)
                 wants_operand = True
@@ -113,55 +113,92 @@ class Propositions:
                 if opened := self._reduce():
                     raise self._source.error(opened.start, f"this '{opened.text}' is not closed")
                 break
+            elif token.text.startswith("::") and self._system.has_rules:
+                self.formulas.add(self._operands[-1][0])
             elif token.text in (";", *self._brackets.values()):
-                wants_operand = token.text != ")"
-                after_premises = wants_operand and token.text != ";"
+                after_premises = token.text not in ");"
                 self._close(token)
+                wants_operand = token.text != ")" or self._lacks_argument()
             else:
                 raise self._unexpected(token, "a connective")
+        self.formulas.add(self._operands[-1][0])
         return self._operands.pop()[0]
 
-    def _operand(self, token: Token, operator: _Operator | None) -> bool:
+    def _lacks_argument(self) -> bool:
+        top = self._waiting[-1] if self._waiting else None
+        return bool(top and top.applied and len(self._operands) - top.base < len(top.applied.parameters))
+
+    def _operand(self, token: Token, operator: Operator | None) -> bool:
         """Whether the token is a whole one."""
         if token.text in self._brackets or (operator and operator.kind == NOT):
-            if (
-                token.text in _PREMISES
-                and self._waiting
-                and self._table.get(self._waiting[-1].text, _Operator("")).strength > 1
-            ):
+            above = self._waiting[-1].operator if self._waiting else None
+            if token.text in _PREMISES and above and above.strength > 1:
                 raise self._source.error(token.start, "premises cannot stand under a connective")
-            self._waiting.append(token)
+            self._waiting.append(_Waiting(token, operator))
             return False
         if operator and not operator.strength:
             self.has_true |= operator.kind == TRUE
-            self._operands.append((connect(self._builder, operator.kind, []), token.start))
+            self._operands.append((connect(self.builder, operator.kind, []), token.start))
             return True
-        name = isabelle_name(token.text)
-        reserved = name in QUANTIFIERS or name in _FOREIGN or name in ("and", "or", "iff", "And", "Or", "Iff", "Prop")
-        if token.kind != "word" or "\\" in name or (reserved and name not in self._bound):
+        name = self._system.spelled(token.text)
+        meaning = self._scope.get(name) or (Other("a type, and no proposition") if name in self._system.types else None)
+        if token.kind != "word" or "\\" in name or (not meaning and (name in _RESERVED or "." in name)):
             raise self._unexpected(token, "a formula")
-        self._operands.append((self._builder.var(read_atom(name)), token.start))
+        if isinstance(meaning, Other):
+            raise self._source.error(token.start, f"{printable(token.text)} is {meaning.what}")
+        if isinstance(meaning, Abbreviation):
+            return self._abbreviation(token, meaning)
+        key = meaning.key if isinstance(meaning, Atom) else key_of(self._system.shown(name), f"free {name}")
+        self._operands.append((self.builder.var(key), token.start))
         return True
 
-    def _infix(self, token: Token, operator: _Operator, span: Span) -> None:
-        self._reduce(operator.strength + (operator.grouping != _LEFT))
-        before = self._waiting[-1] if self._waiting else None
-        if before and operator.grouping == _NONE and self._table.get(before.text) == operator:
+    def _abbreviation(self, token: Token, meaning: Abbreviation) -> bool:
+        if meaning.quantified:
             raise self._source.error(
-                token.start, both_readings(self._source.text, self._operands[-2][1], before, token, span.end)
+                token.start, f"{token.text} stands for a formula with a quantifier: {PROPOSITIONAL}"
             )
-        self._waiting.append(token)
+        if not meaning.parameters:
+            self._operands.append((self.unfolded(meaning, []), token.start))
+        elif self._lacks_argument():
+            raise self._source.error(token.start, f"{token.text} takes arguments, so here it needs brackets")
+        else:
+            self._waiting.append(_Waiting(token, Operator(_APPLIED, 1000), meaning, len(self._operands)))
+        return not meaning.parameters
+
+    def unfolded(self, meaning: Abbreviation, arguments: list[int]) -> int:
+        values = dict(zip(meaning.parameters, arguments, strict=True))
+        self.has_true |= meaning.has_true
+        return self.builder.add(
+            meaning.body, {f: values[key] for f, key in meaning.body.names.items() if key in values}
+        )
+
+    def _infix(self, token: Token, operator: Operator, span: Span) -> None:
+        self._reduce(operator.strength + (operator.grouping != LEFT))
+        before = self._waiting[-1] if self._waiting else None
+        if before and operator.grouping == NONE and before.operator == operator:
+            readings = both_readings(self._source.text, self._operands[-2][1], before.token, token, span.end)
+            raise self._source.error(token.start, readings)
+        self._waiting.append(_Waiting(token, operator))
 
     def _reduce(self, least: int = 1) -> Token | None:
         """Applies the waiting operators of at least that strength. Gives what stopped it."""
-        while self._waiting and (operator := self._table.get(self._waiting[-1].text)) and operator.strength >= least:
-            token, arity = self._waiting.pop(), 1 if operator.kind == NOT else 2
-            operands, starts = zip(*self._operands[-arity:], strict=True)
-            kind = {_RULE: IMP, _UNEQUAL: IFF}.get(operator.kind, operator.kind)
-            made = connect(self._builder, kind, list(operands))
-            made = self._builder.neg(made) if operator.kind == _UNEQUAL else made
-            self._operands[-arity:] = [(made, min(starts[0], token.start))]
-        return self._waiting[-1] if self._waiting else None
+        while self._waiting and (operator := self._waiting[-1].operator) and operator.strength >= least:
+            token, _, applied, base = self._waiting.pop()
+            arity = len(applied.parameters) if applied else 1 if operator.kind == NOT else 2
+            if applied and len(self._operands) - base != arity:
+                raise self._source.error(token.start, f"{token.text} takes {arity} arguments")
+            operands, starts = [f for f, _ in self._operands[-arity:]], self._operands[-arity][1]
+            if applied:
+                made = self.unfolded(applied, operands)
+            elif operator.kind in (EQUAL, UNEQUAL):
+                self.equations.append((token.start, operands[0], operands[1]))
+                made = self.builder.iff(*operands)
+                made = self.builder.neg(made) if operator.kind == UNEQUAL else made
+            else:
+                self.formulas.update(operands)
+                made = connect(self.builder, IMP if operator.kind == RULE else operator.kind, operands)
+            self._operands[-arity:] = [(made, min(starts, token.start))]
+        return self._waiting[-1].token if self._waiting else None
 
     def _close(self, token: Token) -> None:
         """⟦A; B⟧ ⟹ C is read as A ⟹ ⟦B⟧ ⟹ C, and that as A ⟹ B ⟹ C."""
@@ -173,21 +210,20 @@ class Propositions:
         if token.text == ")":
             self._operands[-1] = self._operands[-1][0], opened.start
         else:
-            self._waiting += [token._replace(text="⟹"), *[opened] * (token.text == ";")]
+            self._waiting += [_Waiting(token, Operator(RULE, 1)), *[_Waiting(opened)] * (token.text == ";")]
 
     def _unexpected(self, token: Token, wanted: str) -> InputError:
-        system, text = self._system.capitalize(), token.text
+        system, table, text = self._system.name.capitalize(), self._system.table, token.text
         if text in QUANTIFIERS:
             message = unknown_word(text)
-        elif text in _FOREIGN and text not in self._table:
-            own = next(
-                sign for sign, operator in self._table.items() if operator.kind == _FOREIGN[text] and sign != "="
-            )
+        elif text in _FOREIGN and text not in table:
+            own = next(sign for sign, operator in table.items() if operator.kind == _FOREIGN[text])
             message = f"in {system}, '{text}' is not how a proposition says {_WORDS[_FOREIGN[text]]}: write {own}"
-        elif text.startswith("\\<") and text not in self._table and "\\" in isabelle_name(text):
+        elif text.startswith("\\<") and text not in table and "\\" in self._system.spelled(text):
             message = f"the symbol {text} is not a connective, a constant or a Greek letter"
         elif wanted == "a connective" and (token.kind == "word" or text in ("(", "=")):
             message = f"a connective is missing, or this is a term: {PROPOSITIONAL}"
         else:
             message = f"expected {wanted} of {system}, found " + (f"'{printable(text[:40])}'" if text else "the end")
+            message += f": {PROPOSITIONAL}" * (text.isdigit() or token.kind == "word" or text in tuple("<>+*≤≥∈"))
         return self._source.error(token.start, message)
