@@ -30,6 +30,8 @@ PROVERS = {
     "relevant": [*DECIDE, "--strategy", "saturate", "--rules", "frj-relevant", "-f"],
     "pydatalog": [*DECIDE, "--engine", "pydatalog", "-f"],
     "rules": [*DECIDE, "-f"],  # With --logic, the shipped rule set of that name.
+    "g4ip-alone": [*DECIDE, "--rules", "g4ip", "--strategy", "goal", "-f"],
+    **{f"{name}-guided": [*DECIDE, "--rules", name, "-f"] for name in ("g4ip", "g3ip", "maehara", "gbu")},
     "cadical": [sys.executable, str(Path(__file__).with_name("cadical.py"))],
     "g4ip": [sys.executable, str(Path(__file__).with_name("g4ip.py"))],
 }

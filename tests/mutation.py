@@ -4,6 +4,8 @@ import re
 
 from support import SHIPPED, rules
 
+import frjlog
+
 
 def mutants(name):
     """The texts of a shipped rule set without one clause, or without one side condition, by what they lack."""
@@ -53,3 +55,35 @@ def causes_are_the_mutation(findings, name, text):
         for finding in findings
     ]
     return causes == [changed or missing] * len(findings)
+
+
+_SWAPS = {"A": "B", "B": "A", "C": "A", "D": "B", "p": "A", "∧": "∨", "∨": "∧", "→": "∧", "⊃": "∨", "⊥": "⊤", "□": ""}
+
+
+def printed_mutants(name):
+    """For each rule: with one sign or letter changed, or without one formula, context, premise or condition.
+
+    Each is the name of the rule and the text of a file, which need not be well formed.
+    """
+    for rule in rules(name)._rules.program.printed:
+        text = rule.text
+        changed = [
+            text[: m.start()] + _SWAPS[m[0]] + text[m.end() :] for m in re.finditer(f"[{''.join(_SWAPS)}]", text)
+        ]
+        for part in (r"[^ ,:][^,⇒:]*?, ", r", [^,⇒]*?(?= ⇒|  |$)", r"(?:^|(?<=    ))\S.*?    ", r"  if .*"):
+            changed += [text[: m.start()] + text[m.end() :] for m in re.finditer(part, text)]
+        changed += [text[: m.end()] + ", Δ" + text[m.end() :] for m in re.finditer(r"⇒ [AB](?=    )", text)]
+        for each in dict.fromkeys(changed):
+            yield rule.name, f".extends {name}\n{rule._replace(text=each)}"
+
+
+def audited_mutants(name, folder):
+    """For each mutant that is a rule file: its rule's name, the rules, and what the audit says of each rule."""
+    for rule, text in printed_mutants(name):
+        (folder / "mutant.dl").write_text(text, "utf-8")
+        try:
+            loaded = frjlog.load_rules(folder / "mutant.dl")
+        except frjlog.InputError:
+            continue
+        report = frjlog.audit(loaded, count=1, timeout=0).to_dict()
+        yield rule, loaded, {entry["rule"]: entry["sound"] for entry in report["by_rule"]}, report["findings"]

@@ -66,7 +66,8 @@ def lines_of(name):
 
 
 CASES = lines_of("databases.jsonl")
-SHIPPED = shipped_names()
+PRINTED = [name for name in shipped_names() if frjlog.load_rules(name)._rules.program.printed]
+SHIPPED = [name for name in shipped_names() if name not in PRINTED]  # The forward calculi.
 REFUTING = [name for name in SHIPPED if name != "inverse"]
 slow = pytest.mark.slow
 rules = cache(frjlog.load_rules)
@@ -205,6 +206,11 @@ def countermodels(document, frames="any", most=4):
                 if fails(document["goal"]) and not any(map(fails, document["axioms"])):
                     yield len(above), height
                     break
+
+
+def is_valid(table, frames, most=3):
+    """Whether no small frame refutes the last formula of a JSON table."""
+    return not any(countermodels({"formulas": table, "goal": len(table) - 1, "axioms": []}, frames, most))
 
 
 def height(model):

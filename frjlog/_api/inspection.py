@@ -7,7 +7,7 @@ from ..frj.derivation import FALSE
 from ..goal.numbering import Goal
 from ..solve import run
 from ..solve.calculi import calculus_of
-from ..solve.options import Options
+from ..solve.options import Options, check_forward, check_options
 from ..solve.run import Input
 from ..syntax.source import Source, read_text
 from .functions import given, limits
@@ -46,6 +46,8 @@ def shows_false_fact(result: Result) -> bool:
 def compiled(formula: Input, rules: Rules, format: str, timeout: float, memory: float) -> Inspected:
     from ..render.reports.program import Compiled
 
+    check_forward(rules._rules, "compile")
+
     def work() -> Inspected:
         reading = run.read(formula)
         program = Compiled(reading.formula, rules._rules)
@@ -69,7 +71,8 @@ def explanation(
 
     def work() -> Inspected:
         reading = run.read(formula)
-        calculus = calculus_of(rules._rules, Options(engine, subsumption=subsumption))
+        check_options(rules._rules, options := Options(engine, subsumption=subsumption))
+        calculus = calculus_of(rules._rules, options)
         found = calculus.explanation(Goal(reading.formula, rules._rules.logic.minimal), sequent)
         text = reports.explanation_text(found, full) if format == "text" else reports.explanation_json(found)
         return Inspected(text, reading.warnings, any(line.mark == FALSE for line in found.derivation))

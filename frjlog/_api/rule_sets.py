@@ -29,7 +29,7 @@ def shown(rules: Rules, flat: bool) -> str:
 
 
 def counts(rules: Rules) -> str:
-    named = sum(bool(clause.name) for clause in rules._rules.program.clauses)
+    named = sum(bool(clause.name) for clause in rules._rules.clauses)
     return f"{plural(named, 'rule')}, {rules_logic(rules._rules.logic)}, {plural(len(rules.warnings), 'warning')}"
 
 

@@ -11,17 +11,19 @@ from ..lab.audit.parts import first_stage
 from ..lab.batch import Row
 from ..render.json import result as json_result
 from ..render.reports import audits, comparison
+from ..render.reports import rules as rule_table
 from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve.options import Options, check_options, require
 from ..syntax.logics import same_logic, show_logic
-from ..syntax.source import InputError
+from ..syntax.source import InputError, not_one_of
 from .batching import problems_of
 from .functions import FormulaLike, RulesLike, asked_logic, limits, rule_set
-from .values import Report
+from .values import Report, Rules
 from .workers import Scheduler, Workers
 
 __all__ = ["Audit", "Comparison", "audit", "compare"]
 
+AUDIT_FORMATS = ("text", "json", "latex")
 AUDIT_SECONDS, AUDIT_RATE = auditing.BUDGET, auditing.RATE
 
 
@@ -44,11 +46,15 @@ class Audit(Report):
     def to_dict(self) -> dict[str, Any]:
         return audits.audit_document(self._report)
 
-    def render(self, format: str = "text") -> str:
-        """As `text` or `json`."""
-        if format not in ("text", "json"):
-            raise InputError(f"error: format must be text or json, not {format!r}")
-        return audits.audit_text(self._report) if format == "text" else json_result.dumps(self.to_dict())
+    def render(self, format: str = "text", *, fragment: bool = False) -> str:
+        """As `text` or `json`; or as `latex`, which is the table of proofs about printed rules."""
+        if format not in AUDIT_FORMATS:
+            raise not_one_of("format", format, AUDIT_FORMATS)
+        if format != "latex":
+            return audits.audit_text(self._report) if format == "text" else json_result.dumps(self.to_dict())
+        if not self._report.by_rule:
+            raise InputError("error: the LaTeX of an audit is its table of proofs about printed rules, and it has none")
+        return rule_table.latex(self._report.by_rule, fragment)
 
 
 class Comparison(Report):
@@ -102,7 +108,7 @@ def audit(
     The findings do not depend on `jobs` or on a Dask `scheduler`, unless the time runs out.
     """
     checked = rule_set(rules)
-    options = Options(engine, strategy, subsumption, logic=asked_logic(logic, (), "auto", checked))
+    options = Options(engine, strategy, subsumption, measuring=True, logic=asked_logic(logic, (), "auto", checked))
     if options.logic and not same_logic(options.logic._replace(minimal=checked.logic.minimal), checked.logic):
         raise InputError(
             f"error: an audit is in the logic of the rules, {show_logic(checked.logic)}, or in minimal logic;"
@@ -139,7 +145,7 @@ def compare(
     `progress` is called with the number of runs finished and the number in all.
     """
     sets = [rule_set(each) for each in ([rules] if isinstance(rules, str) else rules)]
-    options = Options(engine, strategy, subsumption, "any")
+    options = Options(engine, strategy, subsumption, "any", measuring=True)
     if len(sets) < 2:
         raise InputError("error: compare needs two rule sets or more")
     for each in sets:
@@ -152,6 +158,15 @@ def compare(
         raise InputError("error: there is no formula to compare on")
     with Workers(jobs, scheduler, executor).started(timeout) as pool:
         return Comparison(comparing.compare(sets, problems, options, (timeout, memory), pool, progress), warnings)
+
+
+def certificate_files(found: Audit) -> dict[str, str]:
+    return {f"{name}.json": json_result.dumps(each) for name, each in found.to_dict()["certificates"].items()}
+
+
+def check_provable(rules: Rules, what: str) -> None:
+    if not rules._rules.program.printed:
+        raise InputError(f"error: {what} is for proofs about printed rules, and {rules.name} is a forward calculus")
 
 
 def rows_of(found: Comparison) -> list[Row]:

@@ -22,6 +22,7 @@ from .output import (
     refuse_overwriting,
     warn,
     write_file,
+    writing,
 )
 
 _REPORTS = ("text", "json")
@@ -117,22 +118,45 @@ def compare_command(
     options.engine,
     options.workers,
     options.limits(api.AUDIT_SECONDS),
-    options.output(_REPORTS),
+    options.output(api.AUDIT_FORMATS),
+    options.fragment,
 )
-def audit_command(rules: str, against: str | None, format: str | None, output: Path | None, **settings: Any) -> int:
-    """Look for a small formula on which a rule set is unsound or incomplete.
+@click.option(
+    "--certificates",
+    type=click.Path(path_type=Path, file_okay=False),
+    metavar="FOLDER",
+    help="Save the certificate of each proof about a printed rule there, for verify.",
+)
+def audit_command(
+    rules: str,
+    against: str | None,
+    format: str | None,
+    output: Path | None,
+    fragment: bool,
+    certificates: Path | None,
+    **settings: Any,
+) -> int:
+    """Look for a small formula on which a rule set is unsound or incomplete. Printed rules are proved sound first.
 
     \b
     Examples:
       frjlog audit examples/unsound-or.dl
       frjlog audit multi --count 500 --jobs 2
+      frjlog audit g4ip --count 100 -o table.tex --certificates proofs
     """
-    format = choose_format(format, output, _REPORTS)
+    format = choose_format(format, output, api.AUDIT_FORMATS, fragment)
     loaded = options.read_rules(rules, output)
+    if certificates or format == "latex":
+        api.check_provable(loaded, "--certificates" if certificates else "an audit in LaTeX")
+    if certificates:
+        with writing(certificates):
+            certificates.mkdir(parents=True, exist_ok=True)
     base = options.read_rules(against, output) if against else None
     with Progress("auditing") as progress:
         found = api.audit(loaded, against=base, progress=progress.count, **settings)
-    emit(found.render(format), output, format)
+    emit(found.render(format, fragment=fragment), output, format)
+    for name, text in api.certificate_files(found).items() if certificates else ():
+        write_file(Path(certificates or "", name), text.encode())
     return FAULTY_RULES if found.findings else LIMIT if found.inconclusive else OK
 
 
@@ -159,7 +183,7 @@ def explain_command(
     """Say why a sequent is derived for a goal, or why it is not.
 
     A regular sequent is typed 'A, B => C', and an irregular one 'A, B ; C, D -> E'; any other as its
-    .show line has it. Without one, the question is whether the goal is derived.
+    .show line or its printed rules have it. Without one, the question is whether the goal is derived.
 
     \b
     Examples:
@@ -173,7 +197,7 @@ def explain_command(
         raise click.UsageError("give the sequent once")
     text = sequent if asked is None else asked
     given, loaded = options.read_input(formula, file, output), options.read_rules(rules, output)
-    with Progress("saturating"):
+    with Progress("explaining"):
         answer, warnings, unsound = inspection.explanation(
             functions.given(given, notation),
             text and options.typed(text),

@@ -11,8 +11,10 @@ from .program import (
     SET,
     Claim,
     Clause,
+    Directive,
     Literal,
     Place,
+    Printed,
     Problem,
     Program,
     Relation,
@@ -41,6 +43,11 @@ def check(vocabulary: Vocabulary, statements: Sequence[Statement], broken: set[s
             problems += [Problem(relation.place, message) for message in _declaration(vocabulary, relation, relations)]
             relations.setdefault(relation.name, relation)
     notes = [statement for statement in statements if isinstance(statement, Claim | Show)]
+    printed = [statement for statement in statements if isinstance(statement, Printed)]
+    if printed:
+        others = [statement for statement in statements if not isinstance(statement, Printed | Directive)]
+        later = max(printed[:1] + others[:1], key=statements.index)
+        return [Problem(later.place, "a rule set has printed rules or Datalog clauses, not both")] * bool(others)
     claimed = ".claim" in broken or any(isinstance(note, Claim) for note in notes)
     for name in () if claimed else vocabulary.required:
         if name not in relations and name not in broken:

@@ -13,6 +13,7 @@ from .program import (
     Directive,
     File,
     Place,
+    Printed,
     Problem,
     Program,
     ProgramError,
@@ -64,6 +65,9 @@ def load(file: File, vocabulary: Vocabulary, resolve: Resolver) -> Loaded:
             except ValueError as error:
                 problems.append(Problem(parents[0].place, str(error)))
                 broken |= {"*", *vocabulary.required}  # Any name may have come from the missing parent.
+    if (printed := [s for own in layers for s in own if isinstance(s, Printed)]) and vocabulary.printed:
+        read = iter(vocabulary.printed(printed, problems))
+        layers = [[next(read) if isinstance(s, Printed) else s for s in own] for own in layers]
     statements: list[Statement] = []
     changes: list[tuple[str, str]] = []
     for own in reversed(layers):
@@ -104,7 +108,7 @@ def _inherit(
             return "" if setting and not setting.replacing else f".{statement.name}"
         if isinstance(statement, Claim | Show):
             return f".{'show' if isinstance(statement, Show) else 'refutes or .proves'} for {statement.head.name}"
-        return statement.name if isinstance(statement, Clause) else ""
+        return statement.name if isinstance(statement, Clause | Printed) else ""
 
     inherited = {key(statement): i for i, statement in enumerate(statements) if key(statement)}
     rules = [name for name in inherited if name[0] != "."]
@@ -141,7 +145,7 @@ def _inherit(
             statements.append(statement)
         if name:
             seen[name] = place
-        text = name if name and isinstance(statement, Clause) else str(statement)
+        text = name if name and isinstance(statement, Clause | Printed) else str(statement)
         changes.append(("replaces" if name in inherited else "adds", text))
     statements[:] = [statement for i, statement in enumerate(statements) if i not in dropped]
     return changes

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..runtime.lalr import END, STRAY, Grammar, Token, Unexpected
-from .program import Claim, Clause, Directive, File, Literal, Place, Problem, Relation, Show, Statement, Term
+from .program import Claim, Clause, Directive, File, Literal, Place, Printed, Problem, Relation, Show, Statement, Term
 
 MAX_DEPTH = 40
 MAX_CLAUSE_TOKENS = 2000
@@ -75,14 +75,31 @@ def parse(file: File, problems: list[Problem]) -> tuple[list[Statement], set[str
             statements.append(_statement(file, tokens))
         except _Mistake as mistake:
             problems.append(Problem(Place(file, mistake.offset), mistake.message))
-            if tokens[0].kind == "CLAIM":
+            if tokens[0].kind == "CLAIM" or "printed rule" in mistake.message:
                 broken.add(".claim")
             if tokens[0].kind == "DECL":
                 broken |= {token.text for token in tokens[1:2]}
     return statements, broken
 
 
+def _printed(file: File, tokens: list[Token]) -> Printed | None:
+    """No Datalog clause has a line of dashes, or the arrow of a sequent."""
+    if tokens[0].kind not in ("RULE", "WORLD"):
+        return None
+    kinds = [token.kind for token in tokens[:4]]
+    signs = "".join(token.text if token.kind != "STRING" else " " for token in tokens)
+    if ":-" in signs.replace(":---", "") or not re.search("[-─—━]{3}|[⇒⊢⊬⟹]|=>|[|]-", signs):
+        return None
+    colon = 3 if kinds[2:3] == ["STRING"] else 2
+    if kinds[:2] != ["RULE", "NAME"] or not (tokens[colon:] and tokens[colon].text.startswith(":")):
+        raise _Mistake(tokens[0].start, 'a printed rule begins  rule NAME:  or  rule NAME "label":')
+    label, span = tokens[2].text[1:-1] * (colon == 3), (tokens[colon].start + 1, tokens[-1].end)
+    return Printed(tokens[1].text, label, Place(file, tokens[1].start), span)
+
+
 def _statement(file: File, tokens: list[Token]) -> Statement:
+    if printed := _printed(file, tokens):
+        return printed
     if len(tokens) > MAX_CLAUSE_TOKENS:
         raise _Mistake(tokens[0].start, f"a statement may have at most {MAX_CLAUSE_TOKENS} tokens")
     if (qualifier := _QUALIFIER.match(file.text, tokens[0].start)) and file.text[: tokens[0].start].rstrip(" \t")[
@@ -92,6 +109,8 @@ def _statement(file: File, tokens: list[Token]) -> Statement:
             tokens[0].start,
             f"'{qualifier[0]}' is a qualifier of Soufflé's; leave it out: no declaration here takes one",
         )
+    if tokens[0].kind not in _OPENING and re.search("---|───", file.text[tokens[0].start : tokens[-1].end]):
+        raise _Mistake(tokens[0].start, 'a printed rule begins  rule NAME:  or  rule NAME "label":')
     try:
         trees = _grammar().trees(file.text, tokens[0].start, tokens[-1].end)
     except Unexpected as error:

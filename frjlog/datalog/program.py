@@ -204,7 +204,25 @@ class Show(NamedTuple):
         )
 
 
-Statement = Relation | Directive | Clause | Claim | Show
+class Printed(NamedTuple):
+    """A rule as a book prints it. Its text, at `span` in the file, is for the host to read."""
+
+    name: str
+    label: str
+    place: Place
+    span: tuple[int, int] = (0, 0)
+    rule: object = None  # What the host made of it.
+    text: str = ""  # And the text on one line.
+
+    @property
+    def title(self) -> str:
+        return self.name
+
+    def __str__(self) -> str:
+        return f"rule {self.name}" + (f' "{self.label}"' if self.label else "") + f": {self.text}"
+
+
+Statement = Relation | Directive | Clause | Claim | Show | Printed
 
 
 class BadArgument(ValueError):
@@ -233,6 +251,8 @@ class Vocabulary(NamedTuple):
     required: tuple[str, ...]  # Relations that must be declared, unless another has a claim.
     world_column: str  # The set that the conclusion of a `world` rule must have.
     newer: tuple[str, ...] = ()  # Built-ins that older rule files may have declared for themselves.
+    # Reads printed rules, and adds their problems to the list.
+    printed: Callable[[Sequence[Printed], list[Problem]], list[Printed]] | None = None
 
     def without(self, names: Container[str]) -> "Vocabulary":
         gone = {name for name in self.newer if name in names}
@@ -260,6 +280,7 @@ class Program:
         self.relations = {s.name: s for s in statements if isinstance(s, Relation)}
         self.claims = {s.head.name: s for s in statements if isinstance(s, Claim)}
         self.shows = {s.head.name: s for s in statements if isinstance(s, Show)}
+        self.printed = [s for s in statements if isinstance(s, Printed)]
         clauses = [s for s in statements if isinstance(s, Clause)]
         self.subsumptions = [c for c in clauses if c.kind == "subsumption"]
         self.covers = [c for c in clauses if c.kind == "covers"]

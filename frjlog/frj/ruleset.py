@@ -1,10 +1,12 @@
 """A loaded rule file, and what the search needs to know about it."""
 
 import zlib
+from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
 from ..datalog.loader import Loaded
+from ..datalog.program import Clause, Printed
 from ..syntax.logics import read_axiom, with_axioms
 from .builtins import IRREGULAR, REGULAR, read_frames
 
@@ -23,7 +25,7 @@ class RuleSet:
         self.name = name
         self.loaded = loaded
         self.program = loaded.program
-        self.clauses = self.program.clauses
+        self.clauses: Sequence[Clause | Printed] = self.program.printed or self.program.clauses
         framed = read_frames(", ".join(self.program.arguments("frames")) or "any")
         self.logic = with_axioms(framed, map(read_axiom, self.program.arguments("axiom")))
         concluded = {
@@ -37,7 +39,7 @@ class RuleSet:
         self.claims = {REGULAR: REFUTES} if REGULAR in self.program.relations else {}
         self.claims |= {name: claim.kind for name, claim in self.program.claims.items()}
         made = {self.claims.get(clause.head.name) for clause in self.program.clauses}
-        self.can_refute, self.can_prove = REFUTES in made, PROVES in made
+        self.can_refute, self.can_prove = REFUTES in made, PROVES in made or bool(self.program.printed)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, RuleSet) and (self.name, self.loaded.files) == (other.name, other.loaded.files)

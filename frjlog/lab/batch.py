@@ -67,6 +67,8 @@ class Row(NamedTuple):
     warning: str | None = None
     note: str | None = None
     formula: str | None = None  # As it was read; empty if it is long.
+    visited: int | None = None  # Sequents, by a backward search in printed rules.
+    steps: int | None = None  # Of the derivation.
 
     @property
     def mismatch(self) -> bool:
@@ -107,6 +109,7 @@ def run_task(task: Task) -> Row:
         expected=problem.expected or _expected(status, task.logic),
         formula=_short(solution.formula) if solution.formula else None,
         by_rules=solution.by_rules,
+        steps=len(solution.derivation) or None,
         note=" ".join(solution.remarks.notes) or None,
         warning="\n".join(solution.warnings) or None,
         strategy=statistics.strategy,

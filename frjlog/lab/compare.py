@@ -69,7 +69,11 @@ def compare(
     entries = [Entry([rows[i * len(sets) + j] for j in range(len(sets))]) for i in range(len(problems))]
     for i in [i for i, entry in enumerate(entries) if entry.disagreement][:_SHRUNK]:
         entries[i] = entries[i]._replace(shrunk=_shrink(problems[i], entries[i], sets, options, limits))
-    readable = len(entries) == 1 and not any(row.reason == "error" for row in entries[0].rows)
+    readable = (
+        len(entries) == 1
+        and all(rules.sequents for rules in sets)
+        and not any(row.reason == "error" for row in entries[0].rows)
+    )
     answered = readable and all(row.status in _ANSWERS for row in entries[0].rows)
     databases = (
         _databases(problems[0].read()[0].formula, sets, options, limits)

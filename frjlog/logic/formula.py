@@ -4,10 +4,11 @@ from collections.abc import Container, Mapping, Sequence
 
 FALSE, VAR, AND, OR, IMP = "false", "var", "and", "or", "imp"
 CONNECTIVES = (AND, OR, IMP)
+BOX = "box"  # Of modal logics only. It has one child, and no checker outside `modal/` lets it pass.
 MAX_SUBFORMULAS = 500_000
 
 Node = tuple[str, int, int]
-"""A kind and the indexes of two children; -1 for those of an atom or of ⊥."""
+"""A kind and the indexes of two children; -1 for those that it lacks."""
 
 
 FALSUM = ""
@@ -69,6 +70,10 @@ class Formula:
                     names[len(nodes)] = self.names[f]
                 nodes.append((kind, new[a], new[b]))
         return Formula(nodes, names, len(nodes) - 1)
+
+    def is_modal(self) -> bool:
+        """Whether the table has a box."""
+        return any(kind == BOX for kind, _, _ in self.nodes)
 
     def polarities(self) -> tuple[bytearray, bytearray]:
         """Flags for the left subformulas Sl(G) and the right subformulas Sr(G)."""
@@ -136,6 +141,12 @@ class Builder:
 
     def neg(self, a: int) -> int:
         return self.make(IMP, a, self.false())
+
+    def box(self, a: int) -> int:
+        return self.make(BOX, a, -1)
+
+    def diamond(self, a: int) -> int:
+        return self.neg(self.box(self.neg(a)))
 
     def iff(self, a: int, b: int) -> int:
         return self.make(AND, self.make(IMP, a, b), self.make(IMP, b, a))

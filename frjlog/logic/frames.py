@@ -15,6 +15,7 @@ class Frames(NamedTuple):
     width: int = 0  # The most worlds of which none sees another. Linear frames have width 1.
     one_final: bool = False
     depth: int = 0  # The most worlds in a chain.
+    modal: tuple[str, ...] = ()  # In a modal logic, the conditions of `modal/frames.py` take the place of those.
 
     @classmethod
     def parse(cls, text: str) -> "Frames":

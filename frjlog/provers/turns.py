@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from ..goal.numbering import Goal
+from ..goal.numbering import Goal, falsum_as_atom
 from ..logic.clausal import ClausalProof
 from ..logic.kripke import Model
 from ..logic.proof import Proof
@@ -65,7 +65,12 @@ def _clausal_turns(goal: Goal, failed: Callable[[str], None]) -> Callable[[float
         try:
             with guarded():
                 if not started:
-                    started.append((clausal := Clausal(goal), Resumable(clausal.search())))
+                    started.append(
+                        (
+                            clausal := Clausal(falsum_as_atom(goal.formula) if goal.minimal else goal.formula),
+                            Resumable(clausal.search()),
+                        )
+                    )
                 clausal, solving = started[0]
                 return solving.resume(partial(_spent, clausal, budget))
         except SolverFailed as failure:

@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
-from ..datalog.program import FORMULA, Clause, Relation, Show
+from ..datalog.program import FORMULA, Clause, Printed, Relation, Show
 from ..frj.bsearch import needed
 from ..frj.builtins import IRREGULAR, REGULAR, VOCABULARY
-from ..frj.derivation import Line, Sequent, Value
+from ..frj.derivation import Value
 from ..frj.refuter import Unprovable
 from ..logic.clausal import ClausalProof, Inference
 from ..logic.formula import IMP
 from ..logic.logics import Logic
 from ..logic.proof import GBU, Proof, Step, principal_hypothesis, shape
 from ..logic.verdicts import AnyProof
+from ..sequents.rules import Sequent as PrintedSequent
+from ..solve.answers import AnyLine, AnySequent
 from ..syntax.plain.printer import IFF, Printer
 from ..syntax.source import printable
 
@@ -36,11 +39,16 @@ PROOF_LABELS = {
 _MOST_CONTEXT = 2_000_000  # Hypotheses in all the steps of a proof together.
 
 
+def is_tree(lines: Sequence[AnyLine]) -> bool:
+    """Derivations in printed rules are drawn as trees. Those of a forward calculus share too much."""
+    return bool(lines) and isinstance(lines[0].clause, Printed)
+
+
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def label(clause: Clause) -> str:
+def label(clause: Clause | Printed) -> str:
     return printable(clause.label or clause.title)
 
 
@@ -74,6 +82,9 @@ class Symbols(NamedTuple):
     more: str = "…"
     braces: str = "{{{}}}"
     gap: str = "   "
+    turnstile: str = "⊢"
+    horseshoe: str = " ⊃ "
+    tagged: str = "{}_{}"
 
 
 class Sequents:
@@ -126,7 +137,27 @@ class Sequents:
                 texts.append(self.formula(value, plain) if kind == FORMULA else str(value))
         return "".join(texts)
 
-    def frj(self, sequent: Sequent) -> str:
+    @cached_property
+    def _with_horseshoe(self) -> "Sequents":
+        return type(self)(self.printer.spelling({IMP: self.symbols.horseshoe}), self._most)
+
+    def printed(self, sequent: PrintedSequent) -> str:
+        """In the user's own signs. An empty side is left blank, as books leave it."""
+        kind, symbols = sequent.kind, self.symbols
+        own = self._with_horseshoe if sequent.signs.implication == "⊃" else self
+        sides = (sequent.zones[: kind.left], sequent.zones[kind.left :])
+        left, right = (
+            symbols.semicolon.join(map(own.formulas, side)) if any(side) or side[1:] else "" for side in sides
+        )
+        arrow = symbols.turnstile if sequent.signs.arrow == "⊢" else symbols.regular
+        return f"{left} {symbols.tagged.format(arrow, self.word(kind.tag)) if kind.tag else arrow} {right}".strip()
+
+    def tree(self, lines: Sequence[AnyLine]) -> list[Shown]:
+        return [Shown(label(line.clause), line.premises, self.line(line)) for line in lines]
+
+    def sequent(self, sequent: AnySequent) -> str:
+        if isinstance(sequent, PrintedSequent):
+            return self.printed(sequent)
         name, values = sequent.relation.name, sequent.values()
         if sequent.show:
             return self.shown(sequent.show, sequent.relation, values)
@@ -143,9 +174,9 @@ class Sequents:
         left = self.symbols.semicolon.join(self.formulas(s, name == REGULAR) for s in sides if isinstance(s, list))
         return self.arrow(left, right, name == REGULAR) + (f"{self.symbols.gap}[{others}]" if others else "")
 
-    def line(self, line: Line) -> str:
+    def line(self, line: AnyLine) -> str:
         """The sequent, with its mark."""
-        return self.frj(line.sequent) + (self.symbols.gap + self.word(f"({line.mark})") if line.mark else "")
+        return self.sequent(line.sequent) + (self.symbols.gap + self.word(f"({line.mark})") if line.mark else "")
 
     def unprovable(self, sequent: Unprovable) -> str:
         return self.arrow(self.formulas(sequent.left, sequent.regular), sequent.right, sequent.regular)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
+from ..datalog.program import Printed
 from ..frj.derivation import Sequent
 from ..frj.refuter import Unprovable
 from ..frj.soundness import Blame
@@ -12,6 +13,7 @@ from ..logic.frames import ANY, Frames
 from ..logic.kripke import Model
 from ..logic.logics import IPL, Logic
 from ..logic.verdicts import AnyProof, Countermodel, Theorem
+from ..sequents.rules import Shown
 from ..solve.answers import (
     UNKNOWN,
     FalseClaim,
@@ -125,15 +127,23 @@ def summary(solution: Solution) -> str:
             return (
                 f"The rule set {rules} is incomplete{how}. It missed this countermodel{frames}, checked: {size(model)}"
             )
+        case Stopped("budget") if growing := solution.statistics.growing:
+            return f"The search gave up at {MAX_SUBFORMULAS:,} subformulas. {_growing(growing)}"
         case Stopped("budget"):
             return f"The search for instances gave up: they would have more than {MAX_SUBFORMULAS:,} subformulas."
     return _limit(solution)
 
 
+def _growing(rule: Printed) -> str:
+    return f"The rule {rule.name} ({rule.place}) keeps making larger formulas."
+
+
 def _limit(solution: Solution) -> str:
     limit = "time limit (--timeout)" if solution.reason == "timeout" else "memory limit (--memory)"
     text = f"The {limit} was reached."
-    if busiest := solution.statistics.busiest():
+    if growing := solution.statistics.growing:
+        text += f" {_growing(growing)}"
+    elif busiest := solution.statistics.busiest():
         clause, tally = busiest
         name = f"The rule {clause.name}" if clause.name else f"The clause {label(clause)}"
         done = f"produced most: {plural(tally.conclusions, 'conclusion')}"
@@ -169,6 +179,18 @@ def _falsehood(blame: Blame | FalseClaim, sequents: Sequents) -> str:
     if isinstance(evidence, Theorem):
         return f"it says that  {formula}  is invalid. {checked(evidence.proof, ANY)}"
     return f"it says that  {formula}  is valid. {checked(evidence.model, evidence.logic.frames)}"
+
+
+def alone(shown: Shown) -> list[str]:
+    """Small sequents with a table of their own."""
+    return list(map(Sequents(Printer(shown.table)).printed, shown.sequents))
+
+
+def stuck_lines(solution: Solution) -> list[str]:
+    if not (missing := solution.remarks.missing):
+        return []
+    why = "It is valid, but each rule that matches it has an invalid premise or leads back to it."
+    return [f"The rules get stuck at  {alone(missing)[0]}", why]
 
 
 def mark_lines(counts: Counter[str]) -> list[str]:

@@ -4,11 +4,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ..frj.derivation import Extraction, Line
+from ..frj.derivation import Extraction, Line, Sequent
 from ..frj.refuter import Unprovable
 from ..frj.ruleset import RuleSet
 from ..frj.soundness import Blame
 from ..logic.verdicts import Countermodel, Theorem
+from ..sequents.rules import Sequent as PrintedSequent
+from ..sequents.rules import Step
+
+AnyLine = Line | Step
+AnySequent = Sequent | PrintedSequent
+"""Of a forward calculus, or of a printed one."""
 
 VALID, INVALID, UNKNOWN = "valid", "invalid", "unknown"
 UNSOUND, INCOMPLETE, NO_MODEL = FAULTS = "unsound", "incomplete", "no-model"
@@ -19,13 +25,13 @@ LIMITS = ("timeout", "memory", "budget")  # The other reasons for an unknown ver
 class Proved:
     theorem: Theorem
     by_rules: bool  # Whether the rules proved it, or saturated without a refutation.
-    derivation: Sequence[Line] = ()  # If they proved it.
+    derivation: Sequence[AnyLine] = ()  # If they proved it.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Refuted:
     countermodel: Countermodel
-    derivation: Sequence[Line] = ()  # Empty if the rules did not refute it.
+    derivation: Sequence[AnyLine] = ()  # Empty if the rules did not refute it.
     origins: Sequence[int] = ()  # For each world, its line of the derivation, if the model was read off that.
     least: int | None = None  # The least height of any countermodel, if it is known.
     fewest_worlds: bool | None = None  # Whether the minimum was proved, if it was asked for.
@@ -54,7 +60,7 @@ class FalseClaim(NamedTuple):
 class Misderived:
     """The rules derive a verdict, but something is wrong with the derivation."""
 
-    derivation: Sequence[Line]
+    derivation: Sequence[AnyLine]
     extraction: Extraction | None  # Of a refutation.
     blame: FalseClaim | Blame | None
     countermodel: Countermodel | None = None  # Of a goal that they prove.

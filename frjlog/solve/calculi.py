@@ -8,4 +8,9 @@ from .solution import Statistics
 
 
 def calculus_of(rules: RuleSet, options: Options, statistics: Statistics | None = None) -> Calculus:
-    return Forward(rules, options, statistics or Statistics(rules, options.strategy))
+    statistics = statistics or Statistics(rules, options.strategy)
+    if not rules.program.printed:
+        return Forward(rules, options, statistics)
+    from .printed.calculus import Printed
+
+    return Printed(rules, options, statistics)

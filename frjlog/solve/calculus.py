@@ -4,15 +4,17 @@ from collections.abc import Iterator, Sequence
 from enum import Enum
 from typing import NamedTuple, Protocol
 
+from ..datalog.program import Printed
 from ..frj.derivation import Line
 from ..frj.ruleset import RuleSet
 from ..goal.numbering import Goal
 from ..logic.kripke import Model
-from ..logic.verdicts import AnyProof
+from ..logic.verdicts import AnyProof, Countermodel, Theorem
 from ..runtime.budget import Meter, Miss
-from .answers import Misderived
+from ..sequents.rules import Shown
+from .answers import AnyLine, Misderived
 from .explanation import Explanation
-from .solution import Remarks
+from .solution import Remarks, Solution
 
 
 class Said(Enum):
@@ -32,7 +34,7 @@ class Attempt(NamedTuple):
     said: Said
     goal: Goal
     remarks: Remarks = Remarks()
-    derivation: Sequence[Line] = ()
+    derivation: Sequence[AnyLine] = ()
     offer: AnyProof | Model | None = None  # Evidence that came with the search, not yet checked.
     origins: Sequence[int] = ()  # For each world of the offer, its line, if it was read off the derivation.
     saturated: bool = False  # The rules ran to their end, or lowest worlds first.
@@ -47,6 +49,24 @@ class Lost(NamedTuple):
     line: int
 
 
+class Property(NamedTuple):
+    """That a rule is sound, or that a premise is invertible: proved, broken by a witness, or neither."""
+
+    holds: bool | None
+    certificates: Sequence[Theorem | Countermodel] = ()  # The proof; or those of the witness, the countermodel last.
+    witness: Shown | None = None  # An instance of the rule, with the conclusion last.
+    invalid: int = -1  # Which of its sequents has the countermodel.
+    attempted: bool = True  # False if no one formula says that the property holds.
+
+
+class RuleReport(NamedTuple):
+    rule: Printed
+    sound: Property
+    invertible: Sequence[Property]
+    up_to: int | None  # For a rule with any number of premises: as far as it was checked.
+    searched: bool  # False for a structural rule that the search has built in.
+
+
 class Calculus(Protocol):
     """One rule set under one choice of options."""
 
@@ -58,6 +78,12 @@ class Calculus(Protocol):
 
     def tested(self, attempt: Attempt, passed: bool) -> Attempt:
         """With the steps of its derivation tested. `passed` says that the kernel has passed its offer."""
+
+    def finished(self, solution: Solution) -> Solution:
+        """With one table for the evidence and for all that the latest derivation speaks of."""
+
+    def rule_reports(self) -> Iterator[RuleReport]:
+        """What can be proved about each rule, whatever the goal."""
 
     def trials(self, goal: Goal, work: int, thorough: bool) -> Iterator[Attempt | Miss]:
         """For an audit: each way of running the rules on a small goal, within about so much work.

@@ -25,14 +25,15 @@ def solutions(formula: Formula, rules: RuleSet, options: Options, statistics: St
     meter, stopped = Meter(), Solution(rules, options, formula, Stopped("budget"), statistics)
     logic = stopped.logic
     question = (UnderInstances if rules.basic and logic != logic.base else Question)(formula, logic, meter)
-    answers, solution = _answers(calculus_of(rules, options, statistics), question, rules, options), stopped
+    calculus = calculus_of(rules, options, statistics)
+    answers, solution = _answers(calculus, question, rules, options), stopped
     while not isinstance(reply := within(meter, lambda _: next(answers, None)), Miss):
         answer, remarks = reply
         found = stopped._replace(answer=answer, remarks=remarks)
         clausal = isinstance(found.proof, ClausalProof)
         if clausal and options.proof in (GBU, G3I):
             continue
-        solution = found if found.theorem else found._replace(remarks=question.beside(remarks))
+        solution = calculus.finished(found if found.theorem else found._replace(remarks=question.beside(remarks)))
         if options.fewest_worlds and isinstance(answer, Refuted):
             yield solution._replace(answer=replace(answer, fewest_worlds=False))
             solution = solution._replace(answer=with_fewest_worlds(answer))

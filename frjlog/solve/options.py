@@ -1,5 +1,6 @@
 """How a formula is to be decided."""
 
+from importlib import import_module
 from importlib.util import find_spec
 from typing import NamedTuple
 
@@ -27,6 +28,7 @@ class Options(NamedTuple):
     trace: bool = False
     profile: bool = False
     whole: bool = False  # Saturate to the end, and keep the database.
+    measuring: bool = False  # For compare and audit, where `saturate` means the calculus alone, whatever its kind.
     logic: Logic | None = None  # If one is asked for. Otherwise it is that of the rules.
 
     @property
@@ -48,7 +50,9 @@ def check_options(rules: RuleSet, options: Options) -> None:
     for name, values in choices.items():
         if getattr(options, name) not in values:
             raise not_one_of(name, getattr(options, name), values)
-    if options.focused:
+    if rules.program.printed:
+        _check_printed(rules, options)
+    elif options.focused:
         strategy = options.strategy
         if options.engine != "compiled":
             raise InputError(
@@ -56,6 +60,8 @@ def check_options(rules: RuleSet, options: Options) -> None:
             )
         if not rules.goal_directed:
             raise InputError(f"error: the {strategy} strategy {_UNFOCUSED.format(rules.name)}; use --strategy saturate")
+    if options.engine == "pydatalog":
+        import_module("pyDatalog.pyDatalog")  # Before a limit can strike: half imported, it can never be used.
     asked = options.logic or rules.logic
     if not (same_logic(asked, rules.logic) or rules.logic in (IPL, asked.base)):
         raise InputError(
@@ -64,6 +70,29 @@ def check_options(rules: RuleSet, options: Options) -> None:
         )
 
 
+def _check_printed(rules: RuleSet, options: Options) -> None:
+    senseless = {
+        "saturate": options.whole,
+        "--strategy saturate": options.strategy == "saturate" and not options.measuring,
+        "--strategy clauses": options.strategy == "clauses",
+        "--engine pydatalog": options.engine != "compiled",
+        "--subsumption": options.subsumption != "full",
+        "--trace": options.trace,
+    }
+    for what, asked in senseless.items():
+        if asked:
+            check_forward(rules, what)
+
+
+def check_forward(rules: RuleSet, what: str) -> None:
+    if rules.program.printed:
+        raise InputError(
+            f"error: {what} is for forward calculi in Datalog. {printable(rules.name)} has printed rules, which are"
+            " searched backwards from the goal, with --strategy goal or auto"
+        )
+
+
 def check_derivable(rules: RuleSet) -> None:
+    check_forward(rules, "derive")
     if not rules.goal_directed:
         raise InputError(f"error: derive {_UNFOCUSED.format(rules.name)}")

@@ -1,19 +1,38 @@
 """Finds and loads rule files, and words their problems."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from ..datalog.check import nearest
 from ..datalog.loader import load
-from ..datalog.program import File, Problem, ProgramError
+from ..datalog.program import File, Printed, Problem, ProgramError
 from ..frj.builtins import VOCABULARY
 from ..frj.ruleset import SHIPPED, RuleSet, shipped_names
 from ..syntax.source import InputError, Source, printable, read_text
 
 MAX_RULES = 2**20
 _MOST_ERRORS = 100
+
+
+def _read_printed(statements: Sequence[Printed], problems: list[Problem]) -> list[Printed]:
+    from ..sequents.reading import read_rules
+
+    return read_rules(statements, problems)
+
+
+_VOCABULARY = VOCABULARY._replace(printed=_read_printed)
+
+
+def _checked(rules: RuleSet) -> RuleSet:
+    """For what shows only once the logic is known."""
+    if rules.program.printed:
+        from ..sequents.sense import misfits
+
+        if problems := list(misfits(rules.program.printed, bool(rules.logic.frames.modal))):
+            raise ProgramError(problems)
+    return rules
 
 
 def describe(problem: Problem) -> str:
@@ -54,7 +73,9 @@ def load_rules(rules: str | os.PathLike[str]) -> RuleSet:
         return read(path)
 
     try:
-        return RuleSet(name, load(read(SHIPPED / f"{name}.dl" if shipped else Path(name)), VOCABULARY, resolve))
+        return _checked(
+            RuleSet(name, load(read(SHIPPED / f"{name}.dl" if shipped else Path(name)), _VOCABULARY, resolve))
+        )
     except ProgramError as error:
         messages = [describe(problem) for problem in error.problems[:_MOST_ERRORS]]
         if len(error.problems) > 1:
@@ -67,4 +88,4 @@ def ancestors_of(rules: RuleSet) -> Iterator[RuleSet]:
     files = rules.loaded.files
     for file in files[1:]:
         with suppress(ProgramError):
-            yield RuleSet(file.name, load(file, VOCABULARY, lambda _, child: files[files.index(child) + 1]))
+            yield RuleSet(file.name, load(file, _VOCABULARY, lambda _, child: files[files.index(child) + 1]))

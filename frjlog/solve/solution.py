@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from ..datalog.program import Clause, Row
+from ..datalog.program import Clause, Printed, Row
 from ..datalog.saturation import Tally
 from ..frj.derivation import Extraction, Line, Sequent
 from ..frj.refuter import Unprovable
@@ -16,6 +16,7 @@ from ..logic.kripke import Model
 from ..logic.logics import Logic
 from ..logic.proof import Instance
 from ..logic.verdicts import AnyProof, Countermodel, Theorem
+from ..sequents.rules import Shown
 from ..syntax.plain.doubts import doubts
 from ..syntax.reading import Reading
 from .answers import (
@@ -26,6 +27,7 @@ from .answers import (
     UNSOUND,
     VALID,
     Answer,
+    AnyLine,
     FalseClaim,
     Incomplete,
     Misderived,
@@ -48,18 +50,21 @@ class Statistics:
         self.counts: dict[str, int] = {}
         self.seconds = 0.0
         self.limit: str | None = None  # That ended the run, perhaps after it had a verdict.
+        self.growing: Printed | None = None  # The rule that has made most formulas larger than it took apart.
         self.mishaps: list[str] = []  # For the user, whatever the answer.
         self._clauses = rules.clauses
 
     def solver_failed(self, why: str) -> None:
         self.mishaps[:] = [f"The SAT solver was given up: {why}."]
 
-    def profile(self) -> list[tuple[Clause, Tally]]:
+    def profile(self) -> list[tuple[Clause | Printed, Tally]]:
         return list(zip(self._clauses, self.tallies, strict=False))
 
-    def busiest(self) -> tuple[Clause, Tally] | None:
+    def busiest(self) -> tuple[Clause | Printed, Tally] | None:
         """The clause that produced most; or one that produced nothing, if its attempts outnumber all conclusions."""
         entries = self.profile()
+        if self.growing:
+            return next(entry for entry in entries if entry[0] is self.growing)
         total = sum(tally.conclusions for _, tally in entries)
         barren = [entry for entry in entries if not entry[1].conclusions and entry[1].attempts > 1000 + total]
         busy = barren or [entry for entry in entries if entry[1].conclusions]
@@ -73,9 +78,10 @@ class Remarks(NamedTuple):
     trace: Sequence[Sequence[Line]] = ()  # Premises are numbered through all rounds.
     marks: Mapping[tuple[str, Row], str] = {}  # Of the database's facts, by `blame.marks`.
     stuck: Unprovable | None = None
+    missing: Shown | None = None  # The valid sequent at which printed rules get stuck.
     doubt: tuple[str, Unprovable] | None = None  # In an audit: a rule, and a provable sequent that it covers.
     notes: tuple[str, ...] = ()
-    # If the rules ran on the goal under instances of axioms: a table that has them, and the instances.
+    # If the rules ran under instances of axioms, or made new formulas: a table that has those; and the instances.
     table: Formula | None = None
     instances: Sequence[Instance] = ()
 
@@ -107,7 +113,7 @@ class Solution(NamedTuple):
     @property
     def table(self) -> Formula | None:
         """The formula, in a table that also has all that the evidence speaks of."""
-        return self.theorem.formula if self.theorem else self.remarks.table or self.formula
+        return self.remarks.table or (self.theorem.formula if self.theorem else self.formula)
 
     @property
     def instances(self) -> Sequence[Instance]:
@@ -175,7 +181,7 @@ class Solution(NamedTuple):
         return self.theorem.proof if self.theorem else None
 
     @property
-    def derivation(self) -> Sequence[Line]:
+    def derivation(self) -> Sequence[AnyLine]:
         return self.answer.derivation if isinstance(self.answer, Proved | Refuted | Misderived) else ()
 
     @property

@@ -43,9 +43,9 @@ class Question:
 
     def settled(self, attempt: Attempt) -> Iterator[Evidence]:
         """Without the rules. A G3i proof can follow a clausal one."""
-        from ..provers.instances.rounds import by_instances
+        from ..provers.logics import decide
 
-        for found in by_instances(self.goal.formula, self.logic, self._meter):
+        for found in decide(self.goal.formula, self.logic, self._meter):
             yield found if isinstance(found, Theorem) else self._checked(found, attempt)
 
     def _checked(self, found: AnyProof | Model, attempt: Attempt) -> Evidence:

@@ -132,7 +132,7 @@ def test_rules_that_never_finish_are_not_passed(rule_file, cli, monkeypatch):
 
 def test_a_reference_that_gives_up_is_not_blamed_on_the_rules(cli, monkeypatch):
     monkeypatch.setattr(
-        "frjlog.lab.audit.examine.least_countermodel", lambda formula, frames, meter: meter.charge(10**9)
+        "frjlog.provers.semantics.least_countermodel", lambda formula, frames, meter: meter.charge(10**9)
     )
     code, out, _ = cli("audit", "frj", "--count", "900", "--format", "json")
     report = json.loads(out)

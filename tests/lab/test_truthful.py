@@ -117,7 +117,7 @@ def test_each_reason_of_explain_is_true(name):
             for other in goal.right[-2:]:
                 *rest, _ = sequent.row
                 row = (*rest, other if sequent.relation.types[-1] == "formula" else 1 << other)
-                found = calculus.explanation(goal, Sequents(Printer(goal.formula)).frj(sequent._replace(row=row)))
+                found = calculus.explanation(goal, Sequents(Printer(goal.formula)).sequent(sequent._replace(row=row)))
                 for obstacle in found.obstacles:
                     assert not gives(rule_set, goal, found.asked)
                     if obstacle.missing:

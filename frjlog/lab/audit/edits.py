@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ...datalog.loader import assemble
-from ...datalog.program import Claim, Clause, Directive, Place, Show, Statement
+from ...datalog.program import Claim, Clause, Directive, Place, Printed, Show, Statement
 from ...frj.builtins import VOCABULARY
 from ...frj.ruleset import RuleSet, shipped_names
 from ...solve.rulefiles import ancestors_of, load_rules
@@ -35,6 +35,8 @@ def meaning(statement: Statement) -> str:
     """Its text, but for what changes no fact: names of rules and variables, and labels."""
     if isinstance(statement, Clause):
         text = statement.kind + str(statement._replace(name="", label=""))
+    elif isinstance(statement, Printed):
+        return statement.text
     elif isinstance(statement, Claim):
         text = str(statement)
     else:
@@ -63,7 +65,12 @@ class Difference:
 
         def likeness(pair: tuple[Statement, Statement]) -> float:
             own, other = pair
-            if isinstance(own, Clause) and isinstance(other, Clause) and own.name and own.name == other.name:
+            if (
+                isinstance(own, Clause | Printed)
+                and type(own) is type(other)
+                and own.name
+                and own.name == getattr(other, "name", "")
+            ):
                 return 2
             if _subject(own) != _subject(other):
                 return 0

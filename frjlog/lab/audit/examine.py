@@ -12,8 +12,7 @@ from ...logic.formula import Formula
 from ...logic.kripke import Model
 from ...logic.logics import Logic
 from ...logic.verdicts import Countermodel, Theorem
-from ...provers.instances.rounds import by_instances
-from ...provers.semantics import has_types, least_countermodel
+from ...provers.logics import decide, small_countermodel
 from ...runtime.budget import Meter, Miss, within
 from ...solve.answers import NO_MODEL, Answer, Misderived, Proved, Refuted, Unsound
 from ...solve.calculi import calculus_of
@@ -78,7 +77,7 @@ class Examiner:
             if isinstance(attempt.fault, Unsound):
                 return self._fault(attempt, attempt.fault)
         formula = question.goal.formula
-        model = within(work, partial(reference, formula, self._logic))
+        model = within(work, partial(small_countermodel, formula, self._logic))
         if model is Miss.OUT_OF_BUDGET:
             return Unjudged.REFERENCE
         if JUDGEMENTS[attempt.said][isinstance(model, Model)] in (Proved, Refuted):
@@ -95,17 +94,10 @@ class Examiner:
     def _fault(self, attempt: Attempt, answer: Answer) -> Fault:
         statistics = Statistics(self.rules, self._options.strategy)
         solution = Solution(self.rules, self._options, attempt.goal.formula, answer, statistics, attempt.remarks)
+        solution = self.calculus.finished(solution)
         rule = solution.derivation[solution.blame.line].clause.title if solution.blame else None
         return Fault(str(solution.reason), rule, solution, not (isinstance(answer, Misderived) and answer.right))
 
 
 def _first(formula: Formula, logic: Logic, meter: Meter) -> Theorem | Model:
-    return next(by_instances(formula, logic, meter))
-
-
-def reference(formula: Formula, logic: Logic, meter: Meter) -> Model | None:
-    """A countermodel."""
-    if has_types(logic):
-        return least_countermodel(formula, logic.frames, meter)
-    evidence = _first(formula, logic, meter)
-    return None if isinstance(evidence, Theorem) else evidence
+    return next(decide(formula, logic, meter))

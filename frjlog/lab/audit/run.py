@@ -6,17 +6,19 @@ from functools import cached_property, partial
 from time import monotonic
 from typing import NamedTuple
 
-from ...datalog.program import Clause
+from ...datalog.program import Clause, Printed
 from ...frj.refuter import Unprovable
 from ...frj.ruleset import RuleSet
 from ...goal.numbering import Goal
 from ...logic.formula import Formula
+from ...logic.verdicts import Countermodel
 from ...runtime.budget import Miss, within
 from ...runtime.calls import as_finished, in_order
 from ...runtime.limits import LimitReached, Limits
-from ...solve.answers import INCOMPLETE, NO_MODEL, UNSOUND
-from ...solve.calculus import Lost
+from ...solve.answers import INCOMPLETE, NO_MODEL, UNSOUND, Unsound
+from ...solve.calculus import Lost, RuleReport
 from ...solve.options import Options
+from ...solve.solution import Solution, Statistics
 from ..formulas import shrink_formula
 from .causes import cause, shows
 from .corpus import audit_corpus
@@ -36,6 +38,7 @@ class Finding(NamedTuple):
     base: RuleSet | None = None
     cause: Sequence[Edit] = ()
     lost: Lost | None = None
+    witness: RuleReport | None = None  # Of a rule that has an unsound instance.
 
     @property
     def rule(self) -> str | None:
@@ -48,6 +51,8 @@ class Report:
         self.rules, self.options, self.seed = rules, options, seed
         self.logic = options.logic or rules.logic
         self.findings: list[Finding] = []
+        self.by_rule: list[RuleReport] = []
+        self.proving = 0.0  # The seconds that those took.
         self.doubts: dict[str, tuple[Formula, Unprovable]] = {}
         self.counts = {"corpus": 0, "small": 0, "random": 0}  # Formulas tried.
         self.skipped = 0  # Of those, the ones on which the rules did not finish.
@@ -70,10 +75,13 @@ class Report:
         hardly = 2 * (self.skipped + self.unchecked) + self.lost >= self.tried
         return cut_short or hardly or self.skipped_small > 0 or self.limit == "memory"
 
-    def never_fired(self) -> list[Clause]:
-        return [clause for clause, n in zip(self.rules.clauses, self.produced, strict=True) if not n]
+    def never_fired(self) -> list[Clause | Printed]:
+        built_in = [entry.rule for entry in self.by_rule if not entry.searched]
+        return [
+            rule for rule, n in zip(self.rules.clauses, self.produced, strict=True) if not n and rule not in built_in
+        ]
 
-    def busiest(self) -> Clause | None:
+    def busiest(self) -> Clause | Printed | None:
         return self.rules.clauses[self.produced.index(max(self.produced))] if any(self.produced) else None
 
     def add(self, found: Survey) -> None:
@@ -98,6 +106,8 @@ class _Auditor:
 
     def run(self, surveys: Iterable[Survey | Part], limits: Limits, progress: Callable[[int], None]) -> None:
         report, end = self._report, float("inf")
+        limits.run(self._prove_rules)
+        report.proving = monotonic() - limits.started
         for found in surveys:
             if isinstance(found, Part):
                 report.lost += found.size
@@ -111,6 +121,18 @@ class _Auditor:
             if report.tried >= end:
                 return
 
+    def _prove_rules(self) -> None:
+        """An unsound rule is a finding at once. A formula that the rules get wrong may be added to it later."""
+        report = self._report
+        for entry in self._examiner.calculus.rule_reports():
+            report.by_rule.append(entry)
+            if entry.sound.holds is False and isinstance(countermodel := entry.sound.certificates[-1], Countermodel):
+                answer = Unsound((), None, None, countermodel)
+                statistics = Statistics(report.rules, report.options.strategy)
+                solution = Solution(report.rules, report.options, countermodel.formula, answer, statistics)
+                fault = Fault(UNSOUND, entry.rule.name, solution, of_goal=False)
+                report.findings.append(Finding(fault, cause=[Edit(entry.rule, None)], witness=entry))
+
     def _fault(self, formula: Formula, work: int = WORK) -> Fault | None:
         found = self._examiner.examine(formula, work)
         return found if isinstance(found, Fault) else None
@@ -123,6 +145,11 @@ class _Auditor:
         self._seen.add(signature(fault))
         findings.append(Finding(fault))
         formula = self._shrink(formula, lambda other, _: signature(other) == signature(fault))
+        for n, finding in enumerate(findings):
+            if finding.witness and finding.rule == findings[-1].rule:
+                found = findings.pop().fault
+                findings[n] = finding._replace(fault=found) if found.of_goal else finding
+                return
         for difference in self._differences:
             if shows(difference.base, self._options, fault, formula) is False:
                 edits = sorted(cause(difference, self._options, fault, formula), key=Edit.position)

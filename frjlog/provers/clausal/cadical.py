@@ -33,14 +33,14 @@ def guarded() -> Iterator[None]:
 class Cadical:
     """Clauses are numbered as in the proof. The solver takes numbers for itself too, and does not tell which."""
 
-    def __init__(self, clauses: Iterable[Sequence[int]], variables: int) -> None:
+    def __init__(self, clauses: Iterable[Sequence[int]], variables: int, traced: bool = True) -> None:
         """These clauses are numbered from 1. None may be a unit or repeat a literal, for those take further numbers."""
         self.work = 0  # In the units of `Meter`.
         self._sat = sat = import_module("pysolvers")
         self._solver = sat.cadical195_new()
         for option, value in _OPTIONS.items():
-            sat.cadical195_set(self._solver, option, value)
-        self._trace = Trace(partial(sat.cadical195_tracepr, self._solver), sat.flushpr)
+            sat.cadical195_set(self._solver, option, value * (traced or option != "lrat"))
+        self._trace = Trace(partial(sat.cadical195_tracepr, self._solver), sat.flushpr) if traced else None
         weakref.finalize(self, _release, sat, self._solver, self._trace)
         self._variables = variables
         self._conflicts = max(1, min(_MOST, _SLICE // variables))  # For the next slice.
@@ -50,6 +50,9 @@ class Cadical:
 
     def add(self, clause: Sequence[int]) -> bytes | None:
         """Adds a clause, and returns its number; or None if the solver has no use for it."""
+        if not self._trace:
+            self._sat.cadical195_add_cl(self._solver, clause)
+            return None
         start = self._trace.end()
         # A repeated literal makes the solver derive the clause without it, and that line tells the number.
         self._sat.cadical195_add_cl(self._solver, [*clause, clause[0]])
@@ -78,7 +81,8 @@ class Cadical:
         if not status:
             most = max(_FEWEST, min(_MOST, _SLICE // self._variables))
             self._conflicts = max(1, min(most, 2 * self._conflicts, self._conflicts * _SLICE // (spent + 1)))
-            self._trace.end()
+            if self._trace:
+                self._trace.end()
         return status
 
     def model(self) -> list[int]:
@@ -101,9 +105,10 @@ class Cadical:
 
     def lines(self, start: int = 0) -> list[bytes]:
         """`number literals 0 premises 0` for a derived clause, and `number d ...` for deleted ones."""
-        return self._trace.lines(start)
+        return self._trace.lines(start) if self._trace else []
 
 
-def _release(sat: Any, solver: object, trace: Trace) -> None:
-    sat.cadical195_del(solver, trace.descriptor)
-    trace.close()
+def _release(sat: Any, solver: object, trace: Trace | None) -> None:
+    sat.cadical195_del(solver, trace and trace.descriptor)
+    if trace:
+        trace.close()

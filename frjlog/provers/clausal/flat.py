@@ -25,23 +25,29 @@ class Flat(NamedTuple):
 class Clauses:
     """Formulas go by their index in the table."""
 
-    def __init__(self, formula: Formula) -> None:
+    def __init__(self, formula: Formula, merging: bool = True) -> None:
+        """Without `merging`, any formula of the table can be named later; and the table may grow."""
         self.formula = formula
         self.hypotheses, self.conclusion = spine(formula)
         self.flat: list[Flat] = []
-        self.implications: list[int] = []  # The right ones, which flat clauses do not define in full.
-        self._single = self._occurring_once()
+        self.demands: list[int] = []  # The right implications, which flat clauses do not define in full.
+        self._single = self._occurring_once() if merging else set()
         self._parents: dict[int, dict[int, int]] = {}
         self.named: dict[int, None] = {}
-        todo = [(self.conclusion, False), *((f, True) for f in self.hypotheses)]
-        seen = set(todo)
+        self.seen: set[tuple[int, bool]] = set()
+        self.name([(self.conclusion, False), *((f, True) for f in self.hypotheses)])
+
+    def name(self, todo: list[tuple[int, bool]]) -> None:
+        """Adds the clauses of these formulas, each on the left or not, and those of their parts."""
+        seen = self.seen
+        seen.update(todo)
         for f, on_left in todo:
             self.named[f] = None
             known = len(self.flat)
             (self._left if on_left else self._right)(f)
             parts = [(part, side) for flat in self.flat[known:] for part, side in self._parts_of(flat)]
-            if formula.nodes[f][0] == IMP and not on_left:
-                parts.append((formula.nodes[f][1], True))
+            if self.formula.nodes[f][0] == IMP and not on_left:
+                parts.append((self.formula.nodes[f][1], True))
             for part in parts:
                 if part not in seen:
                     seen.add(part)
@@ -111,6 +117,6 @@ class Clauses:
             self.flat.append(Flat(tuple(self.chain(top)[0]), (top,), top, top, False))
         elif kind == IMP:
             self.flat.append(Flat((b,), (top,), top, top, False))
-            self.implications.append(top)
+            self.demands.append(top)
         elif kind == FALSE:
             self._left(top)  # So that no model of the clauses makes it true.

@@ -13,57 +13,81 @@ solver's core gives the premise of the rule: learn its conclusion, which rules t
 """
 
 from collections.abc import Iterable, Sequence
+from itertools import chain, islice
 
-from ...goal.numbering import Goal, falsum_as_atom
+from ...goal.bitsets import bitset
 from ...logic.clausal import ClausalProof
 from ...logic.formula import AND, IMP, OR, Formula
 from ...logic.kripke import Model, World
-from ...runtime.trampoline import Call
+from ...runtime.budget import Meter
+from ...runtime.trampoline import Call, Resumable
 from .cadical import Cadical
 from .flat import Clauses
-from .proof import Discharge, Recorder
+from .proof import Discharge, Input, Recorder
 
 
 class Clausal:
     """A literal is the number of a variable, or its negation, as in the solver."""
 
-    def __init__(self, goal: Goal) -> None:
-        self._goal = goal
-        self._table = table = falsum_as_atom(goal.formula) if goal.minimal else goal.formula
-        self._clauses = clauses = Clauses(table)
-        self._formulas = [-1, *clauses.named]  # By variable.
-        self._variable = variable = {f: v for v, f in enumerate(self._formulas)}
-        self._implications = {
-            -variable[f]: (variable[table.nodes[f][1]], -variable[table.nodes[f][2]]) for f in clauses.implications
-        }
+    def __init__(self, table: Formula, proving: bool = True) -> None:
+        """Unless it is `proving`, it keeps no trace, and can be asked about any formulas."""
+        self._table, self._clauses = table, Clauses(table, merging=proving)
+        self._formulas = [-1]  # By variable.
+        self._variable: dict[int, int] = {}
+        self._implications: dict[int, tuple[int, int]] = {}
         # For each literal, its clauses without it. Literals that call for no further world come first.
         self._duties: dict[int, list[tuple[int, ...]]] = {}
-        cost = _costs(table, self._formulas)
-        literals = []
-        for flat in clauses.flat:
+        self._costs: tuple[list[int], list[int]] = [], []
+        self._loaded = 0, 0  # Flat clauses, and implications.
+        self._worlds: list[World] = []
+        self._forced: list[set[int]] = []  # For each world, the subformulas that it forces.
+        self._holders = [0]  # For each variable, the worlds that force it, as a bitset.
+        # Under this variable the world is final: an implication fails only if its antecedent holds. No clause has it
+        # on the right, so no proof that does not assume it can use these clauses.
+        self._final = len(self._clauses.named) + 1
+        literals, finality = self._load()
+        self._formulas.append(-1)
+        self._holders.append(0)
+        flats = self._clauses.flat
+        long = [n for n, clause in enumerate(literals) if len(clause) > 1]
+        self._solver = Cadical([*(literals[n] for n in long), *finality], self._final, traced=proving)
+        self._recorder = Recorder(self._clauses, self._formulas[:-1], [flats[n] for n in long]) if proving else None
+        self._given = [self._variable[f] for f in dict.fromkeys(self._clauses.hypotheses)] * proving
+        units: list[tuple[list[int], Input]] = [
+            (c, flat) for c, flat in zip(literals, flats, strict=True) if len(c) == 1
+        ]
+        for clause, reason in [*units, *(([v], self._formulas[v]) for v in self._given)]:
+            self._add(clause, reason)
+        self._work = 30 * len(table)
+
+    def _load(self) -> tuple[list[list[int]], list[list[int]]]:
+        """Gives variables to the formulas that were named since the last time; their clauses, and those of `final`."""
+        clauses, variable, nodes = self._clauses, self._variable, self._table.nodes
+        for f in islice(clauses.named, len(variable), None):
+            variable[f] = len(self._formulas)
+            self._formulas.append(f)
+            self._holders.append(0)
+        true, false = self._costs
+        _extend_costs(self._table, true, false)
+        formulas, literals = self._formulas, []
+        for flat in clauses.flat[self._loaded[0] :]:
             clause = list(dict.fromkeys([*(-variable[f] for f in flat.left), *map(variable.__getitem__, flat.right)]))
             literals.append(clause)
             owner = variable[flat.top] if flat.on_left else -variable[flat.top]
-            self._duties.setdefault(owner, []).append(
-                tuple(sorted((x for x in clause if x != -owner), key=cost.__getitem__))
-            )
-        long = [n for n, clause in enumerate(literals) if len(clause) > 1]
-        # Under this variable the world is final: an implication fails only if its antecedent holds. No clause has it
-        # on the right, so no proof that does not assume it can use these clauses.
-        self._final = len(self._formulas)
-        finality = [[-self._final, -failing, antecedent] for failing, (antecedent, _) in self._implications.items()]
-        self._solver = Cadical([*(literals[n] for n in long), *finality], self._final)
-        self._recorder = Recorder(clauses, self._formulas, [clauses.flat[n] for n in long])
-        for flat, clause in zip(clauses.flat, literals, strict=True):
-            if len(clause) == 1:
-                self._recorder.inputs[self._solver.add(clause)] = flat
-        self._given = [variable[f] for f in dict.fromkeys(clauses.hypotheses)]
-        for v in self._given:
-            self._recorder.inputs[self._solver.add([v])] = self._formulas[v]
-        self._worlds: list[World] = []
-        self._forced: list[set[int]] = []  # For each world, the subformulas that it forces.
-        self._holders = [0] * len(self._formulas)  # For each variable, the worlds that force it, as a bitset.
-        self._work = 30 * len(table)
+            others = [x for x in clause if x != -owner]
+            others.sort(key=lambda x: true[formulas[x]] if x > 0 else false[formulas[-x]])
+            self._duties.setdefault(owner, []).append(tuple(others))
+        new = {
+            -variable[f]: (variable[nodes[f][1]], -variable[nodes[f][2]]) for f in clauses.demands[self._loaded[1] :]
+        }
+        self._implications |= new
+        self._loaded = len(clauses.flat), len(clauses.demands)
+        return literals, [[-self._final, -failing, antecedent] for failing, (antecedent, _) in new.items()]
+
+    def _add(self, clause: list[int], reason: Input) -> None:
+        number = self._solver.add(clause)
+        if self._recorder:
+            self._recorder.inputs[number] = reason
 
     @property
     def work(self) -> int:
@@ -74,6 +98,7 @@ class Clausal:
         found: int | list[int] = yield self._world([-self._variable[self._clauses.conclusion]])
         if isinstance(found, int):
             return Model(self._worlds).generated(found)[0]
+        assert self._recorder
         selector = yield self._recorder.refuting(self._solver, found)
         return self._recorder.proof(self._solver.lines(), selector)
 
@@ -95,9 +120,9 @@ class Clausal:
                 antecedent, consequent = self._implications[literal]
                 above = yield self._world([*held, antecedent, consequent])
                 if not isinstance(above, int):
-                    selector = yield self._recorder.refuting(self._solver, above)
+                    selector = (yield self._recorder.refuting(self._solver, above)) if self._recorder else 0
                     clause = [*(-x for x in above if x not in (antecedent, consequent)), -literal]
-                    self._recorder.inputs[self._solver.add(clause)] = Discharge(selector, self._formulas[-literal])
+                    self._add(clause, Discharge(selector, self._formulas[-literal]))
                     break
                 successors.append(above)
             else:
@@ -140,27 +165,67 @@ class Clausal:
         table = self._table
         forced = {f for v in held if (f := self._formulas[v]) in table.names}
         self._worlds.append(World(frozenset(table.names[f] for f in forced), tuple(sorted(set(successors)))))
-        above = set.intersection(*(self._forced[w] for w in successors)) if successors else None
-        for f, (kind, a, b) in enumerate(table.nodes):
-            if kind == IMP:
-                holds = (b in forced or a not in forced) and (above is None or f in above)
-            else:
-                holds = (a in forced and b in forced) if kind == AND else (a in forced or b in forced)
-            if holds:
-                forced.add(f)
-        bit = 1 << len(self._forced)
         self._forced.append(forced)
+        self._evaluate(len(self._worlds) - 1, 0)
+        bit = 1 << len(self._worlds) - 1
         for f in forced & self._variable.keys():
             self._holders[self._variable[f]] |= bit
         self._work += len(table)
         return len(self._worlds) - 1
 
+    def _evaluate(self, world: int, start: int) -> None:
+        """Which formulas of the table it forces, from `start` on."""
+        forced, above = self._forced[world], [self._forced[w] for w in self._worlds[world].successors]
+        everywhere = set.intersection(*above) if above and not start else None
+        for f, (kind, a, b) in enumerate(self._table.nodes[start:] if start else self._table.nodes, start):
+            if kind == IMP:
+                holds = (b in forced or a not in forced) and (
+                    all(f in other for other in above) if everywhere is None else f in everywhere
+                )
+            else:
+                holds = (a in forced and b in forced) if kind == AND else (a in forced or b in forced)
+            if holds:
+                forced.add(f)
 
-def _costs(table: Formula, formulas: Sequence[int]) -> dict[int, int]:
-    """For each literal, about how many worlds it calls for."""
-    true: list[int] = []
-    false: list[int] = []
-    for kind, a, b in table.nodes:
+
+class Incremental(Clausal):
+    """One solver for many questions about a table that grows. Its lemmas and its worlds serve again."""
+
+    def __init__(self, table: Formula) -> None:
+        super().__init__(table, proving=False)
+        self._evaluated = len(table)
+
+    def core(self, left: Sequence[int], right: Sequence[int], meter: Meter) -> tuple[list[int], list[int]] | None:
+        """Parts of the two sides that make the sequent valid, if it is."""
+        seen, before = self._clauses.seen, self.work
+        self._catch_up(
+            [(f, side) for side, own in ((True, left), (False, right)) for f in own if (f, side) not in seen]
+        )
+        variable = self._variable
+        asking = Resumable(self._world([*(variable[f] for f in left), *(-variable[f] for f in right)]))
+        found = asking.resume(lambda: meter.spent + self.work - before > meter.budget)
+        meter.charge(self.work - before)
+        if not isinstance(found, list):
+            return None
+        return [self._formulas[x] for x in found if x > 0], [self._formulas[-x] for x in found if x < 0]
+
+    def _catch_up(self, unnamed: list[tuple[int, bool]]) -> None:
+        if self._evaluated < len(self._table):
+            for world in range(len(self._worlds)):
+                self._evaluate(world, self._evaluated)
+            self._evaluated = len(self._table)
+        if unnamed:
+            known = len(self._formulas)
+            self._clauses.name(unnamed)
+            for clause in chain(*self._load()):
+                self._solver.add(clause)
+            for v, f in enumerate(self._formulas[known:], known):
+                self._holders[v] = bitset([w for w, forced in enumerate(self._forced) if f in forced])
+
+
+def _extend_costs(table: Formula, true: list[int], false: list[int]) -> None:
+    """For each formula, about how many worlds its truth and its falsity call for."""
+    for kind, a, b in table.nodes[len(true) :]:
         if kind == AND:
             pair = true[a] + true[b], min(false[a], false[b])
         elif kind == OR:
@@ -171,4 +236,3 @@ def _costs(table: Formula, formulas: Sequence[int]) -> dict[int, int]:
             pair = 0, 0
         true.append(min(pair[0], 2**30))
         false.append(min(pair[1], 2**30))
-    return {sign * v: costs[f] for v, f in enumerate(formulas) for sign, costs in ((1, true), (-1, false))}

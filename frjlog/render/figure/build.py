@@ -6,6 +6,7 @@ from ...datalog.program import FOCUS, Claim, Clause, Literal, Program
 from ...frj.ruleset import REFUTES, RuleSet
 from ...syntax.logics import show_logic
 from ...syntax.plain.printer import UNICODE
+from . import printed
 from .notation import Notation
 from .styles import Figure, Html, Latex, Rule, Style
 
@@ -42,6 +43,9 @@ def _figure(rules: RuleSet, style: Style) -> Figure:
     ]
     logic = show_logic(rules.logic, UNICODE)
     title = rules.name if logic in ("ipl", rules.name) else f"{rules.name}, for {logic}"
+    if program.printed:
+        figures = [printed.inference(style, statement) for statement in program.printed]
+        return Figure(title, printed.legend(style, program.printed), [("", figures, [])])
     return Figure(title, _legend(style, program, clauses), [section for section in sections if any(section[1:])])
 
 

@@ -10,7 +10,7 @@ from .styles import Style
 
 _GREEK = {"G": "Γ", "S": "Σ", "T": "Θ", "L": "Λ", "D": "Δ"}  # The letters of the paper, for sets.
 _CONNECTIVES = {"and": " ∧ ", "or": " ∨ ", "imp": " ⊃ "}
-_SIGNS = {
+SIGNS = {
     "+": " ∪ ", "-": " ∖ ", "&": " ∩ ",
     "<=": " ⊆ ", "≤": " ≤ ", "<": " < ", "=": " = ", "!=": " ≠ ", "in": " ∈ ", "not in": " ∉ ",
 }  # fmt: skip
@@ -132,7 +132,7 @@ class Notation:
         parts = [
             self.term(arg) if arg.op == term.op != "-" or self._is_whole(arg) else self._operand(arg) for arg in args
         ]
-        return sign(_SIGNS[term.op]).join(parts)
+        return sign(SIGNS[term.op]).join(parts)
 
     @staticmethod
     def _is_whole(term: Term) -> bool:
@@ -169,8 +169,8 @@ class Notation:
 
     def condition(self, literal: Literal) -> str:
         style = self._style
-        if literal.op in _SIGNS:
-            return style.sign(_SIGNS[literal.op]).join(map(self.term, literal.args))
+        if literal.op in SIGNS:
+            return style.sign(SIGNS[literal.op]).join(map(self.term, literal.args))
         pieces = [style.words("not: ")] * (literal.op == "not")
         wording = _BUILT_IN[literal.name]
         if is_wildcard(literal.args[-1]):

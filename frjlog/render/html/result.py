@@ -15,7 +15,7 @@ from ..json.result import is_huge
 from ..pictures.diagram import diagram
 from ..pictures.svg import svg
 from ..sequents import Sequents, label
-from ..summary import false_step, heading, logic_lines, mark_lines, mark_of, summary
+from ..summary import false_step, heading, logic_lines, mark_lines, mark_of, stuck_lines, summary
 from ..text import result as text
 from ..text.page import one_line, sorted_sequents
 from ..why import reasons
@@ -31,7 +31,7 @@ def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
     if solution.model:
         data["formulas"] = [printer.define(f) for f in range(formula.root + 1)]
         data["forcing"] = [format(worlds, "x") for worlds in solution.model.forcing(formula)[: formula.root + 1]]
-        data["origins"] = [sequents.frj(solution.derivation[line].sequent) for line in solution.origins]
+        data["origins"] = [sequents.sequent(solution.derivation[line].sequent) for line in solution.origins]
         data["rules"] = [label(solution.derivation[line].clause) for line in solution.origins]
     if solution.model and solution.verdict == INVALID:
         data["why"] = [f"w{w} {reason}" for w, reason in islice(reasons(printer, solution.model), 12)]
@@ -39,7 +39,7 @@ def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
         data["notes"].append(f"No rule refutes the unprovable sequent {sequents.unprovable(solution.remarks.stuck)}")
     if isinstance(solution.answer, Misderived):
         data["notes"] += false_step(solution.answer, sequents)
-    data["notes"] += mark_lines(solution.marks)
+    data["notes"] += [*stuck_lines(solution), *mark_lines(solution.marks)]
     if solution.proof and not solution.derivation:
         steps = sequents.steps(solution.proof)
         data |= {"tree": "Proof", "steps": [(step.sequent, step.label, step.premises) for step in steps]}
@@ -47,10 +47,10 @@ def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
         data["notes"].append("The derivation is too large to show here.")
     elif solution.derivation:
         data["tree"] = f"Derivation in {solution.rules.name}"
-        data["steps"] = [(sequents.line(line), label(line.clause), line.premises) for line in solution.derivation]
+        data["steps"] = [(step.sequent, step.label, step.premises) for step in sequents.tree(solution.derivation)]
         data["blamed"] = solution.blame and solution.blame.line
     data["database"] = [
-        sequents.frj(s) + f" ({mark_of(solution, s)})" * bool(mark_of(solution, s))
+        sequents.sequent(s) + f" ({mark_of(solution, s)})" * bool(mark_of(solution, s))
         for group in (solution.remarks.database or {}).values()
         for s in sorted_sequents(group)
     ]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ...frj.builtins import VOCABULARY
-from ...frj.derivation import Line, Sequent
+from ...frj.derivation import Sequent
 from ...frj.refuter import Unprovable
 from ...logic.certificate import FORMAT
 from ...logic.clausal import Inference
@@ -14,9 +14,11 @@ from ...logic.kripke import Model
 from ...logic.logics import Logic
 from ...logic.proof import GBU, Instance, Step
 from ...logic.verdicts import AnyProof, Countermodel, Theorem
-from ...solve.answers import INVALID, LIMITS, NO_MODEL, VALID, FalseClaim, Refuted
+from ...sequents.rules import Sequent as PrintedSequent
+from ...solve.answers import INVALID, LIMITS, NO_MODEL, VALID, AnyLine, AnySequent, FalseClaim, Refuted
 from ...solve.solution import Remarks, Solution
 from ...syntax.logics import show_logic
+from ..summary import alone
 from ..text.page import sorted_sequents
 
 Json = dict[str, Any]
@@ -40,7 +42,16 @@ def model(model: Model) -> Json:
     return {"root": model.root, "worlds": worlds}
 
 
-def sequent(sequent: Sequent) -> Json:
+def _printed(sequent: PrintedSequent) -> Json:
+    kind, zones = sequent.kind, list(map(sorted, sequent.zones))
+    entry: Json = {"left": sorted(sequent.left), "right": sorted(sequent.right)}
+    entry |= {"arrow": kind.tag} if kind.tag else {}
+    return entry | ({"zones": {"left": zones[: kind.left], "right": zones[kind.left :]}} if zones[2:] else {})
+
+
+def sequent(sequent: AnySequent) -> Json:
+    if isinstance(sequent, PrintedSequent):
+        return _printed(sequent)
     name, values = sequent.relation.name, sequent.values()
     entry: Json = {column: values.pop(column, None) for column in VOCABULARY.columns.get(name, ())} or {
         "relation": name
@@ -52,14 +63,14 @@ def _claim(mark: str) -> Json:
     return {"claim": mark} if mark else {}
 
 
-def steps(lines: Sequence[Line]) -> list[Json]:
+def steps(lines: Sequence[AnyLine]) -> list[Json]:
     return [
         {"rule": line.clause.title, **sequent(line.sequent), "premises": list(line.premises)} | _claim(line.mark)
         for line in lines
     ]
 
 
-def is_huge(lines: Sequence[Line]) -> bool:
+def is_huge(lines: Sequence[AnyLine]) -> bool:
     return sum(line.sequent.size() for line in lines) > MOST_ENTRIES
 
 
@@ -163,6 +174,8 @@ def document(solution: Solution, full: bool = False) -> Json:
         result["notes"] = list(solution.remarks.notes)
     if solution.remarks.stuck:
         result["stuck"] = solution.remarks.stuck._asdict()
+    if solution.remarks.missing:
+        result["missing"] = alone(solution.remarks.missing)[0]
     if solution.reason in LIMITS and (busiest := solution.statistics.busiest()):
         result["busiest_rule"] = busiest[0].title
     if solution.remarks.database is not None:

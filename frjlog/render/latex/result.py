@@ -1,31 +1,29 @@
 """A result in LaTeX: the model in TikZ, the derivation as numbered lines, the proof as trees."""
 
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from ...frj.derivation import Line
 from ...logic.clausal import ClausalProof
 from ...logic.formula import Formula
 from ...logic.kripke import Model
 from ...logic.logics import IPL, Logic
 from ...logic.proof import Proof
 from ...provers.shrink import hasse
-from ...solve.answers import Misderived
+from ...solve.answers import AnyLine, Misderived
 from ...solve.solution import Solution
 from ...syntax.logics import split_name
 from ...syntax.plain.atoms import natural
 from ...syntax.plain.printer import LATEX, Printer, show
 from ..json.result import is_huge
 from ..pictures.layout import layout, wrap
-from ..sequents import PROOF_LABELS, Sequents, Symbols, contexts, label, plural
-from ..summary import false_step, heading, instance_groups, mark_lines, mark_of, summary
+from ..sequents import PROOF_LABELS, Sequents, Shown, Symbols, contexts, is_tree, label, plural
+from ..summary import false_step, heading, instance_groups, mark_lines, mark_of, stuck_lines, summary
 from ..text.page import sorted_sequents
 from . import tex
+from .trees import MOST_PREMISES, length, trees
 
 # In characters of mathematics, of which a line of an A4 page holds about 90.
-_FORMULA, _CONTEXT, _TREE = 30, 30, 84
-_TREE_HEIGHT = 14
+_FORMULA, _CONTEXT = 30, 30
 _MOST_CLAUSES = 2000
 _PICTURE = (30.0, 20.0)  # Centimetres, beyond which a model would be too small to read and becomes a table.
 _COMMA = r",\allowbreak\ "
@@ -41,18 +39,13 @@ class _Sequents(Sequents):
         r"\ldots",
         r"\{{{}\}}",
         r"\allowbreak\quad ",
+        r"\vdash",
+        r" \supset ",
+        r"{}_{{\mbox{{\scriptsize${}$}}}}",
     )
 
     def word(self, text: str) -> str:
         return rf"\mbox{{{tex.escape(text)}}}"
-
-
-def _length(math: str) -> int:
-    """About how many characters wide it is set."""
-    math = re.sub(
-        r"\\(?:allowbreak|math[a-z]+|text[a-z]+|ensuremath)|[{}_ ]", "", re.sub(r"\\symbol\{\d+\}", "x", math)
-    )
-    return len(re.sub(r"\\[A-Za-z]+", "xx", math.replace(r"\unichar", "xxxx").replace(r"\neg", "x")))
 
 
 class _Document:
@@ -75,7 +68,7 @@ class _Document:
             [r",\ ".join(map(atom, names)) for names in wrap(sorted(world.atoms, key=natural))]
             for world in model.worlds
         ]
-        sizes = [(0.5 + 0.19 * max([3, *map(_length, box)]), 0.65 + 0.43 * len(box)) for box in lines]
+        sizes = [(0.5 + 0.19 * max([3, *map(length, box)]), 0.65 + 0.43 * len(box)) for box in lines]
         placed = layout([world.successors for world in model.worlds], model.upwards(), sizes, (0.5, 0.8))
         if placed.width > _PICTURE[0] or placed.height > _PICTURE[1]:
             rows = (
@@ -96,7 +89,9 @@ class _Document:
             yield rf"\node[draw, rounded corners, fill=white, align=center, {size}] at ({x:.2f},{y:.2f}) {{{text}}};"
         yield r"\end{tikzpicture}}\end{center}"
 
-    def derivation(self, lines: Sequence[Line], first: int = 1) -> Iterator[str]:
+    def derivation(self, lines: Sequence[AnyLine], first: int = 1) -> Iterator[str]:
+        if is_tree(lines) and all(len(line.premises) <= MOST_PREMISES and not line.mark for line in lines):
+            return trees(self.sequents.tree(lines))
         return _table(
             (
                 f"({n})",
@@ -119,7 +114,7 @@ class _Document:
         texts = []
         for step, left in zip(proof.steps[::-1], lefts[::-1], strict=True):
             text = self.sequents.formulas(left, step.regular)
-            if _length(text) > _CONTEXT:
+            if length(text) > _CONTEXT:
                 # The main formula stays in sight.
                 main = [step.main] if step.main is not None else [step.right] * (step.rule == "ax")
                 if rest := left.difference(main):
@@ -131,53 +126,14 @@ class _Document:
         return texts[::-1]
 
     def proof(self, proof: Proof) -> Iterator[str]:
-        steps, texts = proof.steps, self._step_texts(proof)
-        apart = _cuts(proof, [_length(text) for text in texts])
-        names = {len(steps) - 1: 0}
-        parts = list(names)
-        for top in parts:
-            name = rf"$\mathcal{{D}}_{{{names[top]}}} = {{}}$" if apart else ""
-            yield rf"\begin{{center}}\frjfit{{{name}"
-            todo = [(top, False)]
-            while todo:
-                n, ready = todo.pop()
-                premises = steps[n].premises
-                if n in apart and n != top:
-                    if n not in names:
-                        names[n] = len(parts)
-                        parts.append(n)
-                    yield rf"\AxiomC{{$\mathcal{{D}}_{{{names[n]}}}$}}\noLine\UnaryInfC{{${texts[n]}$}}"
-                elif premises and not ready:
-                    todo += [(n, True), *((p, False) for p in reversed(premises))]
-                else:
-                    rule = rf"\RightLabel{{\scriptsize {tex.escape(PROOF_LABELS[steps[n].rule])}}}"
-                    yield (
-                        r"\AxiomC{}" * (not premises)
-                        + rf"{rule}\{'Binary' if premises[1:] else 'Unary'}InfC{{${texts[n]}$}}"
-                    )
-            yield r"\DisplayProof}\end{center}"
+        texts = zip(proof.steps, self._step_texts(proof), strict=True)
+        return trees([Shown(PROOF_LABELS[step.rule], step.premises, text) for step, text in texts])
 
     def legend(self) -> Iterator[str]:
         entries = [*((name, text) for text, name in self._contexts.items()), *self.printer.legend()]
         if entries:
             yield r"\subsection*{Abbreviations}"
             yield from _table((f"${name}$", f"$= {text}$", "") for name, text in entries)
-
-
-def _cuts(proof: Proof, lengths: Sequence[int]) -> set[int]:
-    """The steps that get a tree of their own: those that are shared, or would make a tree too wide or too high."""
-    uses = Counter(p for step in proof.steps for p in step.premises)
-    apart = {p for p, count in uses.items() if count > 1 and proof.steps[p].premises}
-    widths: list[int] = []
-    heights: list[int] = []
-    for step, length in zip(proof.steps, lengths, strict=True):
-        for p in sorted(step.premises, key=lambda p: lengths[p] - widths[p]):
-            together = sum(lengths[q] + 4 if q in apart else widths[q] + 4 for q in step.premises)
-            if proof.steps[p].premises and (together > _TREE or heights[p] >= _TREE_HEIGHT):
-                apart.add(p)
-        widths.append(max(length + 3, sum(lengths[p] + 4 if p in apart else widths[p] + 4 for p in step.premises)))
-        heights.append(1 + max((2 if p in apart else heights[p] for p in step.premises), default=0))
-    return apart
 
 
 def _table(rows: Iterable[tuple[str, str, str]]) -> Iterator[str]:
@@ -209,7 +165,10 @@ def render(solution: Solution, fragment: bool = False, full: bool = False) -> st
         rf"{{\raggedright {tex.escape(summary(solution).rstrip('.'))}.\par}}",
         "",
         *_logic(solution.logic),
-        *(tex.escape(note) + r"\par" for note in [*solution.remarks.notes, *mark_lines(solution.marks)]),
+        *(
+            tex.escape(note) + r"\par"
+            for note in [*solution.remarks.notes, *stuck_lines(solution), *mark_lines(solution.marks)]
+        ),
     ]
     for lead, scheme, instances in instance_groups(solution):
         body.append(rf"\smallskip{{\raggedright {lead} ${page.printer.define(scheme)}$:\par}}\smallskip")
@@ -225,11 +184,12 @@ def render(solution: Solution, fragment: bool = False, full: bool = False) -> st
     if isinstance(solution.answer, Misderived):
         said = false_step(solution.answer, Sequents(Printer(solution.table)))
         body.append(rf"{{\raggedright {tex.escape(' '.join(said))}.\par}}")
-    if isinstance(solution.proof, Proof):
-        body += page.proof(solution.proof)
-    elif solution.proof and (full or len(solution.proof.steps) <= _MOST_CLAUSES):
-        body += page.clauses(solution.proof)
-    elif solution.proof:
+    proof = solution.proof if full or not is_tree(solution.derivation) else None
+    if isinstance(proof, Proof):
+        body += page.proof(proof)
+    elif proof and (full or len(proof.steps) <= _MOST_CLAUSES):
+        body += page.clauses(proof)
+    elif proof:
         body.append(tex.escape("Its steps are left out; --full writes them."))
     first = 1
     for number, lines in enumerate(solution.remarks.trace, 1):
@@ -238,8 +198,12 @@ def render(solution: Solution, fragment: bool = False, full: bool = False) -> st
     for name, sequents in (solution.remarks.database or {}).items():
         body.append(rf"\subsection*{{Database: {tex.escape(plural(len(sequents), name + ' sequent'))}}}")
         body += _table(
-            (f"({n})", f"${page.sequents.frj(s)}$", mark_of(solution, s))
+            (f"({n})", f"${page.sequents.sequent(s)}$", mark_of(solution, s))
             for n, s in enumerate(sorted_sequents(sequents), 1)
         )
     body += page.legend()
-    return tex.document(body, ["tikz"] * bool(solution.model) + ["bussproofs"] * bool(solution.proof), fragment)
+    return tex.document(
+        body,
+        ["tikz"] * bool(solution.model) + ["bussproofs"] * bool(solution.proof or is_tree(solution.derivation)),
+        fragment,
+    )

@@ -10,6 +10,7 @@ MATH = {
     "∪": r"\cup", "∩": r"\cap", "⊆": r"\subseteq", "…": r"\ldots", "<": "<", ">": ">", "|": "|", "=": "=",
     "↑": r"\uparrow", "↓": r"\downarrow", "⊬": r"\not\vdash", "⊣": r"\dashv", "⊨": r"\models", "⊭": r"\not\models",
     "⇏": r"\not\Rightarrow", "⟹": r"\Longrightarrow", "⟶": r"\longrightarrow", "≤": r"\leq",
+    "□": r"\Box", "◇": r"\Diamond",
     "≠": r"\neq", "∅": r"\emptyset", "∖": r"\setminus", "·": r"\cdot", "[": "[", "]": "]", "{": r"\{", "}": r"\}",
 }  # fmt: skip
 _MACROS = r"""\providecommand{\unichar}[1]{[U+#1]}
@@ -35,7 +36,7 @@ def escape(text: str) -> str:
 
 def document(body: list[str], packages: list[str], fragment: bool, landscape: bool = False) -> str:
     text = "\n".join([_MACROS, *body])
-    needed = ", ".join(["graphicx", *packages])
+    needed = ", ".join(["graphicx", *packages, *["amssymb"] * bool(re.search(r"\\(?:Box|Diamond)\b", text))])
     if fragment:
         return f"% Needs \\usepackage{{{needed}}}\n{text}\n"
     return (

@@ -9,7 +9,7 @@ from ...solve.answers import INVALID
 from ...solve.solution import Solution
 from ...syntax.plain.atoms import natural
 from ...syntax.plain.printer import Printer
-from ..sequents import Sequents
+from ..sequents import Sequents, is_tree
 from ..summary import heading, logic_lines, summary
 from ..text.page import one_line
 from .layout import fold, wrap
@@ -43,9 +43,10 @@ def diagram(solution: Solution) -> Diagram:
     if table and solution.model:
         fault = [] if solution.verdict == INVALID else fold(summary(solution), 60)
         return of_model(Printer(table), solution.model, title, fault + logic)
-    if table and proof and len(proof.steps) <= _MOST_STEPS:
+    own = solution.derivation if is_tree(solution.derivation) else ()
+    if table and proof and len(own or proof.steps) <= _MOST_STEPS:
         printer = Printer(table, width=30)
-        steps = Sequents(printer).steps(proof)
+        steps = Sequents(printer).tree(own) if own else Sequents(printer).steps(proof)
         boxes = [[step.label, *fold(step.sequent, 40)] for step in steps]
         legend = [f"{name} = {text}" for name, text in printer.legend()]
         return Diagram(title, boxes, [step.premises for step in steps], range(len(boxes))[::-1], logic + legend)

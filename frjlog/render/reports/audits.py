@@ -10,6 +10,7 @@ from ...lab.audit.parts import CONNECTIVES, sizes
 from ...lab.audit.run import Finding, Report
 from ...logic.certificate import FORMAT
 from ...logic.frames import ANY
+from ...sequents.proofs import MOST_PREMISES
 from ...solve.answers import INCOMPLETE, NO_MODEL, UNSOUND, Unsound
 from ...solve.forward.trials import tests_covers
 from ...syntax.logics import show_logic
@@ -17,11 +18,15 @@ from ...syntax.plain.printer import ASCII, Printer, show
 from ...syntax.source import printable
 from ..json import result as json_result
 from ..sequents import Sequents, plural, rules_logic
-from ..summary import checked, size
+from ..summary import alone, checked, size
 from ..text.page import Page
+from . import rules as rule_table
 
 
-def _edit(edit: Edit, base: RuleSet) -> str:
+def _edit(edit: Edit, base: RuleSet | None) -> str:
+    if base is None:
+        assert edit.own
+        return f"{edit.own.place}: {edit.own}"
     if edit.drop:
         return f"{edit.drop.place}, removes a rule of {base.name}: {edit.drop}"
     if edit.own is None:
@@ -34,7 +39,9 @@ def _missing(finding: Finding, page: Page) -> str | None:
     """The sequent that should have been derived."""
     solution = finding.fault.solution
     if finding.lost:
-        return page.sequents.frj(finding.lost.derivation[finding.lost.line].sequent)
+        return page.sequents.sequent(finding.lost.derivation[finding.lost.line].sequent)
+    if solution.remarks.missing:
+        return alone(solution.remarks.missing)[0]
     if solution.remarks.stuck:
         return page.sequents.unprovable(solution.remarks.stuck)
     if finding.fault.kind != INCOMPLETE or not solution.formula:
@@ -48,7 +55,13 @@ def _finding(finding: Finding) -> Iterator[str]:
     assert solution.formula and solution.table
     page = Page(solution.table, full=True)
     yield f"{kind}: {show(solution.formula)}"
-    if not of_goal:
+    if finding.witness:
+        yield f"The rule {finding.rule} has an instance that leads from valid premises to an invalid conclusion:"
+        yield from rule_table.witness_lines(finding.witness.sound)
+    if finding.witness and not of_goal and solution.model:
+        yield f"Countermodel of the conclusion, checked: {size(solution.model)}"
+        yield from page.model(solution.model)
+    elif not of_goal:
         yield "The rules judge it rightly, but derive a false fact on the way."
     elif kind == NO_MODEL:
         yield "The rules refute it rightly, but no model can be read from the derivation. Its `world` rules make this:"
@@ -64,7 +77,7 @@ def _finding(finding: Finding) -> Iterator[str]:
     if of_goal and solution.model:
         yield from page.model(solution.model)
     yield from page.fault(solution)
-    if kind == INCOMPLETE and not solution.remarks.stuck:
+    if kind == INCOMPLETE and not (solution.remarks.stuck or solution.remarks.missing):
         yield f"They should derive  {_missing(finding, page)}"
     if finding.base and finding.lost:
         lines, lost = finding.lost
@@ -72,7 +85,7 @@ def _finding(finding: Finding) -> Iterator[str]:
         yield f"{step}, by {lines[lost].clause.title} ({lines[lost].clause.place}), can no longer be made:"
         yield from page.derivation(lines, mark=lost)
     yield from page.legend()
-    if finding.base:
+    if finding.cause or finding.base:
         yield "Cause:"
         yield from (f"  {printable(_edit(edit, finding.base))}" for edit in finding.cause)
     else:
@@ -95,8 +108,9 @@ def _untested(report: Report) -> list[str]:
     small = sizes()["small"] - report.counts["small"] + report.skipped_small
     names = report.skipped_names
     names = names if len(names) <= 5 else [*names[:4], f"and {len(names) - 4} more"]
+    bounded = [entry.rule.name for entry in report.by_rule if entry.up_to]
     conditions = {
-        "saturation, and the claims of single facts": options.focused,
+        "saturation, and the claims of single facts": options.focused and bool(rules.sequents),
         ".covers": bool(rules.program.covers) and not tests_covers(rules, options),
         f"facts of {', '.join(silent)}, for want of a .refutes or .proves": bool(silent),
         f"{', '.join(names)} of the corpus, where the rules did not finish": bool(report.skipped_names),
@@ -105,14 +119,24 @@ def _untested(report: Report) -> list[str]:
         f"{plural(report.lost, 'formula')} on which a worker crashed": bool(report.lost),
         "whether models have the least height": rules.can_refute,
         "whether proofs can be read from the database": IRREGULAR in rules.sequents and rules.basic,
+        f"{', '.join(bounded)} with more than {MOST_PREMISES} premises": bool(bounded),
         "larger formulas": True,
     }
     return [what for what, applies in conditions.items() if applies]
 
 
+def _all_sound(report: Report) -> bool:
+    reports = report.by_rule
+    return len(reports) == len(report.rules.clauses) > 0 and all(
+        each.sound.holds and not each.up_to for each in reports
+    )
+
+
 def audit_text(report: Report) -> str:
     name, counts = printable(report.rules.name), report.counts
     lines = [line for finding in report.findings for line in _finding(finding)]
+    if report.by_rule:
+        lines += [*rule_table.text(report.by_rule), f"The proofs about rules took {report.proving:.2f} s.", ""]
     lines += (f"warning: {printable(doubt)}" for doubt in _doubts(report))
     count = plural(len(report.findings), "finding") if report.findings else "No finding"
     count = "Inconclusive: no finding" if report.inconclusive and not report.findings else count
@@ -134,7 +158,11 @@ def audit_text(report: Report) -> str:
         lines.append("Never fired: " + ", ".join(clause.title for clause in idle))
     lines.append(f"Not tested: {printable('; '.join(_untested(report)))}.")
     if not report.findings:
-        lines.append("This is no proof that the rules are sound or complete.")
+        proved = _all_sound(report)
+        lines.append(
+            "Every rule is proved sound. " * proved
+            + f"This is no proof that the rules are {'sound or ' * (not proved)}complete."
+        )
     return "\n".join(lines) + "\n"
 
 
@@ -147,6 +175,7 @@ def _cause(edit: Edit) -> json_result.Json:
 
 def _entry(finding: Finding) -> json_result.Json:
     solution = finding.fault.solution
+    witness = finding.witness and finding.witness.sound.witness
     assert solution.formula
     return {
         "kind": finding.fault.kind,
@@ -154,7 +183,8 @@ def _entry(finding: Finding) -> json_result.Json:
         "rule": finding.rule,
         "base": finding.base and finding.base.name,
         "cause": list(map(_cause, finding.cause)),
-        "missing": _missing(finding, Page(solution.formula, full=True, width=None)),
+        "missing": _missing(finding, Page(solution.table or solution.formula, full=True, width=None)),
+        "witness": witness and alone(witness),
         "result": json_result.document(solution),
     }
 
@@ -166,6 +196,8 @@ def audit_document(report: Report) -> json_result.Json:
         "frames": str(report.rules.logic.frames),
         "logic": show_logic(report.logic),
         "findings": list(map(_entry, report.findings)),
+        "by_rule": rule_table.by_rule(report.by_rule),
+        "certificates": rule_table.certificates(report.by_rule),
         "warnings": _doubts(report),
         "never_fired": [clause.title for clause in report.never_fired()],
         "not_tested": _untested(report),

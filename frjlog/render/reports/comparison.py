@@ -17,6 +17,7 @@ from . import tables
 TABLE_FORMATS = ("text", "csv", "jsonl", "latex")
 PLOT_MEASURES = {"seconds": "seconds", "derived": "sequents derived"}
 _MEASURES = ("derived", "kept", "subsumed", "rounds", "worlds", "height", "seconds")
+_BACKWARDS = ("visited", "steps")  # Shown if some rules are searched backwards.
 _MOST_SEQUENTS = 40
 
 
@@ -66,8 +67,13 @@ def batch_table(rows: Sequence[Row], format: str, fragment: bool) -> str:
     return f"{lines}\n{batch_summary(rows)}" if format == "text" else lines
 
 
+def _measures(comparison: Comparison) -> tuple[str, ...]:
+    return _BACKWARDS * any(row.visited for entry in comparison.entries for row in entry.rows) + _MEASURES
+
+
 def totals(comparison: Comparison) -> list[list[object]]:
     table: list[list[object]] = []
+    measures = _measures(comparison)
     for i, name in enumerate(comparison.names):
         rows = [entry.rows[i] for entry in comparison.entries]
         verdicts = [
@@ -75,18 +81,19 @@ def totals(comparison: Comparison) -> list[list[object]]:
         ]
         unknown = sum(row.verdict == "unknown" for row in rows)
         verdicts += [unknown, len(rows) - unknown - sum(verdicts)]
-        table.append([name, *verdicts, *(sum(getattr(row, measure) or 0 for row in rows) for measure in _MEASURES)])
+        table.append([name, *verdicts, *(sum(getattr(row, measure) or 0 for row in rows) for measure in measures)])
     return table
 
 
 def _per_formula(comparison: Comparison) -> list[list[object]]:
+    measures = _measures(comparison)
     return [
         [
             "" if i else row.problem,
             row.rules,
             _verdict(row),
             row.by_rules,
-            *(getattr(row, measure) for measure in _MEASURES),
+            *(getattr(row, measure) for measure in measures),
         ]
         for entry in comparison.entries
         for i, row in enumerate(entry.rows)
@@ -123,7 +130,7 @@ def _only(comparison: Comparison, full: bool) -> Iterator[str]:
             ordered = [
                 s for kind in found.compared for s in sorted_sequents(s for s in side if s.relation.name == kind)
             ]
-            yield from (f"  {writer.frj(sequent)}" for sequent in ordered[: None if full else _MOST_SEQUENTS])
+            yield from (f"  {writer.sequent(sequent)}" for sequent in ordered[: None if full else _MOST_SEQUENTS])
             if len(side) > _MOST_SEQUENTS and not full:
                 yield "  … --full shows all"
         yield from (f"where {name} = {text}" for name, text in writer.printer.legend())
@@ -147,8 +154,8 @@ def records(comparison: Comparison) -> list[dict[str, object]]:
 
 def compare_table(comparison: Comparison, format: str, full: bool, fragment: bool) -> str:
     rows = [row for entry in comparison.entries for row in entry.rows]
-    each = ("formula", "rules", "verdict", "by_rules", *_MEASURES), _per_formula(comparison)
-    total = ("total", "valid", "invalid", "unknown", "not by rules", *_MEASURES), totals(comparison)
+    each = ("formula", "rules", "verdict", "by_rules", *_measures(comparison)), _per_formula(comparison)
+    total = ("total", "valid", "invalid", "unknown", "not by rules", *_measures(comparison)), totals(comparison)
     if format == "text":
         lines = [*_disagreements(comparison), "", *tables.aligned(*each), *_footnote(rows), "", *tables.aligned(*total)]
         return "\n".join([*lines, *_only(comparison, full), ""])
@@ -174,7 +181,9 @@ def cactus(comparison: Comparison, format: str, measure: str) -> bytes:
     curves = []
     for i in range(len(comparison.names)):
         rows = [entry.rows[i] for entry in comparison.entries if entry.rows[i].by_rules]
-        times = sorted(max(row.seconds, 1e-4) if measure == "seconds" else row.derived or 1 for row in rows)
+        times = sorted(
+            max(row.seconds, 1e-4) if measure == "seconds" else row.visited or row.derived or 1 for row in rows
+        )
         curves += axes.plot(range(1, len(times) + 1), times, marker="os^vDx"[i % 6], markersize=4)
     axes.set(xlabel=f"formulas decided, of {len(comparison.entries)}", ylabel=f"{PLOT_MEASURES[measure]} per formula")
     if any(len(curve.get_xydata()) for curve in curves):  # type: ignore[arg-type]

@@ -16,9 +16,9 @@ def _obstacle(page: Page, obstacle: Obstacle) -> Iterator[str]:
     rule, part, place, premises, missing, values = obstacle
     yield f"  {rule.title}{f' ({label(rule)})' * bool(rule.label)}, {rule.place}"
     for n, premise in enumerate(premises):
-        yield f"    {'and ' if n else 'from'}  {page.sequents.frj(premise)}"
+        yield f"    {'and ' if n else 'from'}  {page.sequents.sequent(premise)}"
     if missing:
-        yield f"    it would give this, but for the premise  {page.sequents.frj(missing)}  ({place})"
+        yield f"    it would give this, but for the premise  {page.sequents.sequent(missing)}  ({place})"
         yield "    which is not derivable either"
         return
     yield f"    it would give this, but for the condition {printable(part)}  ({place})"
@@ -28,9 +28,9 @@ def _obstacle(page: Page, obstacle: Obstacle) -> Iterator[str]:
 
 def explanation_text(explanation: Explanation, full: bool) -> str:
     page, obstacles = Page(explanation.table, full), explanation.obstacles
-    lines = [f"{explanation.status}: {page.sequents.frj(explanation.asked)}"]
+    lines = [f"{explanation.status}: {page.sequents.sequent(explanation.asked)}"]
     if explanation.status == SUBSUMED:
-        lines.append(f"by {page.sequents.frj(explanation.derivation[-1].sequent)}, which is derived:")
+        lines.append(f"by {page.sequents.sequent(explanation.derivation[-1].sequent)}, which is derived:")
     if explanation.status == NOT_DERIVABLE:
         lines += ["Rightly so: what it claims is false."] * explanation.false
         lines.append(

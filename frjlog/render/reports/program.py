@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ...datalog.program import Printed
 from ...frj.builtins import VOCABULARY, compile_goal
 from ...frj.derivation import decode
 from ...frj.ruleset import RuleSet
@@ -90,7 +91,13 @@ def template(name: str, parent: RuleSet, reference: str) -> str:
         "",
     ]
     for clause in parent.program.statements:
-        if getattr(clause, "kind", "") in ("rule", "world"):
+        if isinstance(clause, Printed):
+            start = clause.place.file.text.rfind("rule", 0, clause.place.offset)
+            lines += [
+                *(f"% {printable(line)}" for line in clause.place.file.text[start : clause.span[1]].split("\n")),
+                "",
+            ]
+        elif getattr(clause, "kind", "") in ("rule", "world"):
             head, _, body = printable(str(clause)).partition(" :- ")
             lines += [f"% {head} :-", f"%     {body}"] if body else [f"% {head}"]
     return "\n".join(lines) + "\n"

@@ -2,31 +2,32 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 
 from ...frj.builtins import IRREGULAR
-from ...frj.derivation import Line, Sequent, Value
+from ...frj.derivation import Sequent, Value
 from ...frj.refuter import Unprovable
 from ...logic.formula import Formula
 from ...logic.kripke import Model
 from ...logic.verdicts import AnyProof, Theorem
-from ...solve.answers import FalseClaim, Misderived
+from ...solve.answers import AnyLine, AnySequent, FalseClaim, Misderived
 from ...solve.solution import Solution
 from ...syntax.plain.atoms import natural
 from ...syntax.plain.printer import Printer
 from ...syntax.source import columns, printable
-from ..sequents import Sequents, label, plural
-from ..summary import false_step
+from ..sequents import Sequents, is_tree, label, plural
+from ..summary import false_step, stuck_lines
 from ..why import reasons
 
 _WIDTH = 44  # Of a formula, beyond which it gets a name.
 _HEADLINE = 160
 _MOST_WORLDS, _MOST_STEPS, _MOST_REASONS, _MOST_NAMES, _MOST_FORMULAS = 16, 24, 7, 8, 10
+_MOST_DRAWN = 200
 ALL = "--full shows"
 
-_ASCII = dict(zip("¬∧∨→↔⊥⊤⇒⊃∈∉⋈·…├└─│⊆∅ΓΣΘ⊢↑", (
+_ASCII = dict(zip("¬∧∨→↔⊥⊤⇒⊃∈∉⋈·…├└─│⊆∅ΓΣΘ⊢↑ΔΨ□◇", (
     "~", "&", "|", "->", "<->", "false", "true", "=>", "imp", "-in", "-notin", "Join", ".", "...", "+", "`", "-", "|",
-    "<=", "{}", "\\Gamma", "\\Sigma", "\\Theta", "|-", "^",
+    "<=", "{}", "\\Gamma", "\\Sigma", "\\Theta", "|-", "^", "\\Delta", "\\Psi", "[]", "<>",
 ), strict=True))  # fmt: skip
 
 
@@ -56,6 +57,10 @@ def sorted_sequents(sequents: Iterable[Sequent]) -> list[Sequent]:
         return values.get("right", 0), *values.values()
 
     return sorted(sequents, key=key)
+
+
+def _formulas(sequent: AnySequent) -> Iterable[int]:
+    return () if isinstance(sequent, Sequent) else chain(*sequent.zones)
 
 
 class Page:
@@ -103,7 +108,16 @@ class Page:
         for i, (rule, (_, _, sequent)) in enumerate(zip(rules, steps, strict=True)):
             yield f"{'>' if i == mark else ' '}{first + i:4}  {rule}{' ' * (width - columns(rule))}  {sequent}"
 
-    def derivation(self, lines: Sequence[Line], first: int = 1, mark: int | None = None) -> Iterator[str]:
+    def derivation(self, lines: Sequence[AnyLine], first: int = 1, mark: int | None = None) -> Iterator[str]:
+        """As a tree, if it is of printed rules and fits, and no step of it is spoken of by its number."""
+        if is_tree(lines) and mark is None and len(lines) <= _MOST_DRAWN:
+            from .trees import WIDEST, drawn
+
+            plain = Printer(self.printer.formula)
+            short = all(plain.length(f) < WIDEST for line in lines for f in _formulas(line.sequent))
+            if short and (tree := drawn(Sequents(plain).tree(lines))):
+                yield from (f"  {line}" for line in tree)
+                return
         # What is cut off is the start: the marked step, or the goal, matters most.
         end = len(lines) if mark is None or self.full else max(mark + 1, min(len(lines), _MOST_STEPS))
         start = 0 if self.full else max(0, end - _MOST_STEPS)
@@ -123,16 +137,16 @@ class Page:
         if solution.remarks.stuck:
             kind = "regular" if solution.remarks.stuck.regular else "irregular"
             yield f"No rule refutes the unprovable {kind} sequent  {self.sequents.unprovable(solution.remarks.stuck)}"
-        if isinstance(answer := solution.answer, Misderived):
+        yield from stuck_lines(solution)
+        if isinstance(answer := solution.answer, Misderived) and answer.derivation:
             yield from false_step(answer, self.sequents)
             if isinstance(answer.blame, FalseClaim) and not isinstance(evidence := answer.blame.evidence, Unprovable):
                 own = Page(evidence.formula, self.full)
                 shown = own.proof(evidence.proof) if isinstance(evidence, Theorem) else own.model(evidence.model)
                 yield from (f"  {line}" for line in [*shown, *own.legend()])
             rules, lines = solution.rules, answer.derivation
-            premises = (
-                (lines[p].sequent.relation.name for p in lines[answer.blame.line].premises) if answer.blame else ()
-            )
+            above = [lines[p].sequent for p in lines[answer.blame.line].premises] if answer.blame else []
+            premises = [sequent.relation.name for sequent in above if isinstance(sequent, Sequent)]
             if silent := [name for name in dict.fromkeys(premises) if name not in (*rules.claims, IRREGULAR)]:
                 yield f"The fault may lie earlier: {printable(', '.join(silent))} has no .refutes or .proves to test."
             yield "Derivation:"

@@ -58,7 +58,7 @@ def render(solution: Solution, full: bool = False) -> str:
         lines.append(f"Compact saturated database: {counts} sequents")
         for sequent in chain(*map(sorted_sequents, solution.remarks.database.values())):
             mark = mark_of(solution, sequent)
-            lines.append(f"  {page.sequents.frj(sequent)}" + f"    ({mark})" * bool(mark))
+            lines.append(f"  {page.sequents.sequent(sequent)}" + f"    ({mark})" * bool(mark))
     lines += mark_lines(solution.marks) if not solution.blame else []
     lines += page.legend()
     if solution.options.profile:

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 from ...datalog.store import Fact
 from ...frj.claims import Claims
-from ...frj.derivation import Extraction, derivation_of, extract_model
+from ...frj.derivation import Extraction, Line, derivation_of, extract_model
 from ...frj.ruleset import REFUTES, RuleSet
 from ...frj.soundness import first_misfit
 from ...goal.numbering import Goal
 from ...logic.kripke import Model
 from ...runtime.budget import Meter, Miss
 from ..answers import Unsound
-from ..calculus import Attempt, Lost, Said
+from ..calculus import Attempt, Lost, RuleReport, Said
 from ..explanation import Explanation
 from ..options import Options
-from ..solution import Statistics
+from ..solution import Solution, Statistics
 from .strategies import Found, Strategies
 
 _OUT_OF_BUDGET = "The rules did not decide this within their budget; it was decided by instances."
@@ -53,7 +53,7 @@ class Forward:
         return attempt._replace(aside=_NO_WAY * rules.basic)
 
     def tested(self, attempt: Attempt, passed: bool) -> Attempt:
-        lines, goal = attempt.derivation, attempt.goal
+        lines, goal = [line for line in attempt.derivation if isinstance(line, Line)], attempt.goal
         if not lines or not self._conclusion or attempt.fault:
             return attempt
         # A model that has passed the check is the quickest witness for the claims that it bears out.
@@ -67,6 +67,12 @@ class Forward:
         if fault := tester.fault(self._conclusion, passed):
             return attempt._replace(said=Said.FALSE_STEP if isinstance(fault, Unsound) else Said.NO_MODEL, fault=fault)
         return attempt._replace(derivation=tester.marked(lines))
+
+    def finished(self, solution: Solution) -> Solution:
+        return solution  # Its sequents have subformulas of the goal only.
+
+    def rule_reports(self) -> Iterator[RuleReport]:
+        return iter(())
 
     def trials(self, goal: Goal, work: int, thorough: bool) -> Iterator[Attempt | Miss]:
         from .blame import Tester

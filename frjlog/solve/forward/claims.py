@@ -14,7 +14,7 @@ from ...goal.numbering import Goal
 from ...logic.formula import IMP, OR, Builder, Formula
 from ...logic.kripke import Model
 from ...logic.verdicts import Countermodel, Theorem
-from ...provers.instances.rounds import by_instances
+from ...provers.logics import decide
 from ...provers.semantics import has_types, types_of
 from ...runtime.budget import Meter, Miss, within
 from ..evidence import shrunk
@@ -48,7 +48,7 @@ class Judge:
     def evidence(self, claimed: Claimed, meter: Meter) -> Theorem | Countermodel:
         """The kernel's word on the claim's sequent."""
         formula = self._formula(claimed.left, claimed.right)
-        found = next(by_instances(formula, self._logic, meter))
+        found = next(decide(formula, self._logic, meter))
         return found if isinstance(found, Theorem) else shrunk(Countermodel(formula, self._logic, found))[0]
 
     def _formula(self, left: int, right: int) -> Formula:
@@ -69,7 +69,7 @@ class Judge:
                 self._more = None
                 meter.charge(50 * self._goal.size)
                 self._known[left, right] = isinstance(
-                    next(by_instances(self._formula(left, right), self._logic, meter)), Model
+                    next(decide(self._formula(left, right), self._logic, meter)), Model
                 )
             else:
                 self._known[left, right] = found is not Miss.NONE

@@ -1,6 +1,7 @@
 """Formulas to text. Sharing can make a formula exponentially long, so long subformulas can be given names."""
 
 from collections.abc import Callable, Iterator
+from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
@@ -48,6 +49,13 @@ class Printer:
         self._named: list[int] = []
         self._texts: dict[int, str] = {}
         self._letter = ""
+
+    def spelling(self, symbols: dict[str, str]) -> "Printer":
+        """With other signs, and the same names for long formulas."""
+        other = copy(self)
+        other.notation = self.notation._replace(symbols=self.notation.symbols | symbols)
+        other._texts = {}  # noqa: SLF001
+        return other
 
     def view(self, f: int) -> tuple[str, int, int]:
         """The node as people write it, with ¬, ⊤ and ↔."""

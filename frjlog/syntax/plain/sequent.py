@@ -92,6 +92,11 @@ def _field(source: Source, start: int, end: int, kind: str) -> Field | None:
         return None
     if kind != "set":
         return int(text) if kind == "number" else _part(source, start, end)
+    return _formulas(source, start, end)
+
+
+def _formulas(source: Source, start: int, end: int) -> list[Part]:
+    text = source.text[start:end]
     if _is_empty(text):
         return []
     cuts, depth = [start - 1], 0
@@ -105,3 +110,18 @@ def _part(source: Source, start: int, end: int) -> Part:
     piece = source.text[start:end]
     # Blanks in place of the rest keep the columns of errors right.
     return end - len(piece.lstrip()), parse_source(source._replace(text=" " * start + piece))
+
+
+def parse_zones(text: str) -> tuple[str, list[list[Part]], list[list[Part]]]:
+    """A sequent of a printed calculus: the tag of its arrow, and the zones of each side."""
+    source = Source("<sequent>", text.replace("\n", " "))
+    arrows = list(re.finditer(r"(?:[⇒⊢⟹]|(?<!<)==?>|\|-|\\Rightarrow|\\vdash)(?:_\{?([^\W_]+)\}?)?", source.text))
+    if len(arrows) != 1:
+        place, problem = (arrows[1].start(), "a second arrow") if arrows else (len(text), "no arrow")
+        raise source.error(place, f"the sequent has {problem}; write Γ => Δ, and -> for implies")
+
+    def zones(start: int, end: int) -> list[list[Part]]:
+        cuts = [start - 1, *(found.start() for found in re.compile(";").finditer(source.text, start, end)), end]
+        return [_formulas(source, a + 1, b) for a, b in pairwise(cuts)]
+
+    return arrows[0][1] or "", zones(0, arrows[0].start()), zones(arrows[0].end(), len(text))

@@ -1,0 +1,1 @@
+"""Calculi of printed rules, behind the interface of `solve/calculus.py`."""
