@@ -7,6 +7,7 @@ from typing import Any
 
 from ..lab.batch import Row, Task, run_batch
 from ..lab.problems import Collected, Problem, collect
+from ..logic.modal.frames import LOGICS
 from ..render.reports import comparison
 from ..runtime.limits import MEMORY, TIMEOUT
 from ..solve.options import Options, check_options
@@ -122,7 +123,8 @@ class Study:
         for row in earlier:
             if row.rules != self._rules.name:
                 return f"its rows are for the rules {printable(row.rules)}, not {self._rules.name}"
-            if (row.logic or own) != logic:
+            by_file = not self._options.logic and not self._rules.logic.modal and row.logic in LOGICS
+            if (row.logic or own) != logic and not by_file:
                 return f"its rows are for the logic {printable(row.logic or own)}, not {logic}"
         return None
 

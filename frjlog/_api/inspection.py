@@ -7,7 +7,7 @@ from ..frj.derivation import FALSE
 from ..goal.numbering import Goal
 from ..solve import run
 from ..solve.calculi import calculus_of
-from ..solve.options import Options, check_forward, check_options
+from ..solve.options import Options, check_forward, check_options, fitted
 from ..solve.run import Input
 from ..syntax.source import Source, read_text
 from .functions import given, limits
@@ -50,6 +50,7 @@ def compiled(formula: Input, rules: Rules, format: str, timeout: float, memory: 
 
     def work() -> Inspected:
         reading = run.read(formula)
+        fitted(reading, rules._rules, Options(logic=rules._rules.logic))
         program = Compiled(reading.formula, rules._rules)
         return Inspected(program.text() if format == "text" else program.json(), reading.warnings)
 
@@ -72,6 +73,7 @@ def explanation(
     def work() -> Inspected:
         reading = run.read(formula)
         check_options(rules._rules, options := Options(engine, subsumption=subsumption))
+        fitted(reading, rules._rules, options._replace(logic=rules._rules.logic))
         calculus = calculus_of(rules._rules, options)
         found = calculus.explanation(Goal(reading.formula, rules._rules.logic.minimal), sequent)
         text = reports.explanation_text(found, full) if format == "text" else reports.explanation_json(found)

@@ -154,7 +154,7 @@ class Result:
     def model(self) -> dict[str, Any] | None:
         from ..render.json import result as json_result
 
-        return self._solution.model and json_result.model(self._solution.model)
+        return json_result.model(self._solution.model) if self._solution.model else None
 
     @property
     def proof(self) -> dict[str, Any] | None:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from .plan import Plan
 from .program import (
+    DERIVING,
     FOCUS,
     FORMULA,
     NUMBER,
@@ -67,7 +68,7 @@ def check(vocabulary: Vocabulary, statements: Sequence[Statement], broken: set[s
             column = vocabulary.world_column
             if (column, SET) not in zip(head.columns, head.types, strict=True):
                 problems.append(Problem(clause.head.place, f"a world needs the column '{column}: set' for its atoms"))
-    derived = {clause.head.name for clause in clauses if clause.kind in ("rule", "world", "helper")}
+    derived = {clause.head.name for clause in clauses if clause.kind in DERIVING}
     for relation in relations.values():
         if relation.name not in derived:
             problems.append(Problem(relation.place, f"nothing derives '{relation.name}'", "warning"))

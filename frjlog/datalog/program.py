@@ -6,6 +6,8 @@ from typing import Any, NamedTuple, TypeVar
 
 FORMULA, SET, NUMBER = "formula", "set", "number"
 FOCUS = "$focus"
+WORLD, CLUSTER = MAKING = "world", "cluster"  # The kinds of rule that make worlds.
+DERIVING = ("rule", *MAKING, "helper")
 T = TypeVar("T")
 
 Row = tuple[int, ...]
@@ -105,7 +107,7 @@ class Literal(NamedTuple):
 
 
 class Clause(NamedTuple):
-    """`kind` is rule, world, helper, covers, require or subsumption. A subsumption's body starts with its subsumer."""
+    """`kind` is one of DERIVING, or covers, require or subsumption. The last one's body starts with its subsumer."""
 
     kind: str
     head: Literal
@@ -284,7 +286,7 @@ class Program:
         clauses = [s for s in statements if isinstance(s, Clause)]
         self.subsumptions = [c for c in clauses if c.kind == "subsumption"]
         self.covers = [c for c in clauses if c.kind == "covers"]
-        self.clauses = [c for c in clauses if c.kind in ("rule", "world", "helper")]
+        self.clauses = [c for c in clauses if c.kind in DERIVING]
         for condition in clauses:
             if condition.kind == "require":
                 self.clauses = [

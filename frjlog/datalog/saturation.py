@@ -11,7 +11,7 @@ from time import perf_counter
 from ..runtime.budget import Meter
 from .compiled import CompiledJoins, Conclusions, Engine
 from .database import FULL, Database, metered_resources
-from .program import NUMBER, Builtins, Program
+from .program import MAKING, NUMBER, Builtins, Program
 from .store import Fact
 
 
@@ -42,8 +42,8 @@ class Saturation:
         self.resources = metered_resources(builtins, meter)
         self.database = Database(program, self.resources, meter, subsumption)
         self._meter, self._subsumption, self._timed = meter, subsumption, timed
-        worlds = [i for i, clause in enumerate(program.clauses) if clause.kind == "world"]
-        others = [i for i, clause in enumerate(program.clauses) if clause.kind != "world"]
+        worlds = [i for i, clause in enumerate(program.clauses) if clause.kind in MAKING]
+        others = [i for i, clause in enumerate(program.clauses) if clause.kind not in MAKING]
         self._clauses = engine(program, others, self.resources, meter)
         self._worlds = engine(program, worlds, self.resources, meter)
         # A relation waits for those that it reads, and a fold for its earlier steps: fewer facts are derived only

@@ -6,7 +6,7 @@ from typing import Any
 from ..datalog.program import FORMULA, NUMBER, SET, BadArgument, Builtins, Row, Setting, Vocabulary
 from ..goal.bitsets import bitset, members, subsets
 from ..goal.numbering import Goal
-from ..logic.formula import AND, CONNECTIVES, IMP, Formula
+from ..logic.formula import AND, BOX, CONNECTIVES, IMP, Formula
 from ..logic.frames import Frames
 from ..logic.logics import Logic
 from ..runtime.budget import Meter
@@ -31,6 +31,8 @@ def read_frames(text: str) -> Logic:
 def _lost_conditions(inherited: str, text: str) -> str | None:
     """Another bound of the same kind is surely meant."""
     frames = read_frames(text).frames
+    if frames.modal or Frames.parse(inherited).modal:
+        return None  # Each modal logic is named in full.
     lost = [
         condition
         for condition in Frames.parse(inherited).conditions()
@@ -46,13 +48,13 @@ VOCABULARY = Vocabulary(
     relations={
         **dict.fromkeys(("goal", "left", "right", "prime"), (FORMULA,)),
         **{f"{side}_{kind}": (FORMULA,) * 3 for side in ("right", "left") for kind in CONNECTIVES},
-        "conjunct": (FORMULA, FORMULA),
+        **dict.fromkeys(("conjunct", "left_box", "right_box"), (FORMULA, FORMULA)),
         "successor": (NUMBER, NUMBER),
         **dict.fromkeys(("antecedent", "right_step"), (NUMBER, NUMBER, FORMULA, SET)),
         **dict.fromkeys(("last_step", "last_right_step"), (NUMBER,)),
     },
-    constants=dict.fromkeys(("$atoms", "$implications", "$hypotheses", "$primes", "$false"), SET),
-    functions={"closure": ((SET,), SET), "size": ((SET,), NUMBER)},
+    constants=dict.fromkeys(("$atoms", "$implications", "$hypotheses", "$primes", "$false", "$boxes"), SET),
+    functions={"closure": ((SET,), SET), "size": ((SET,), NUMBER), "boxed": ((SET,), SET)},
     enumerators={
         "minimal_support": ((FORMULA, SET, SET, SET), 3),
         "maximal_avoiding": ((FORMULA, SET, SET), 2),
@@ -63,7 +65,7 @@ VOCABULARY = Vocabulary(
     columns={REGULAR: {"gamma": SET, "right": FORMULA}, IRREGULAR: {"sigma": SET, "theta": SET, "right": FORMULA}},
     required=(REGULAR,),
     world_column="gamma",
-    newer=("size", "successor"),
+    newer=("size", "successor", "boxed", "left_box", "right_box"),
 )
 
 
@@ -77,6 +79,8 @@ def _rows(goal: Goal, name: str) -> Iterator[Row]:
         yield from ((f,) for f in formulas if name != "prime" or first[f] < 0)
     elif connective in CONNECTIVES:
         yield from ((f, first[f], second[f]) for f in formulas if kind[f] == connective)
+    elif connective == BOX:
+        yield from ((f, first[f]) for f in formulas if kind[f] == BOX)
     elif name == "successor":
         yield from ((i, i + 1) for i in range(goal.size))
     elif name == "conjunct":
@@ -98,7 +102,10 @@ def compile_goal(goal: Goal, meter: Meter) -> Builtins:
         hypotheses.append(goal.first[conclusion])
         conclusion = goal.second[conclusion]
     enumerators = Enumerators(goal, meter.charge)
+    boxes = [f for f, kind in enumerate(goal.kind) if kind == BOX] if BOX in goal.kind else []
     values: dict[str, Any] = {
+        "$boxes": bitset(boxes),
+        "boxed": lambda formulas: bitset([f for f in boxes if formulas >> goal.first[f] & 1]),
         "$atoms": goal.atoms,
         "$implications": goal.implications,
         "$hypotheses": bitset(hypotheses),

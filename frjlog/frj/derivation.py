@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..datalog.program import FORMULA, SET, Clause, Relation, Row, Show
+from ..datalog.program import CLUSTER, FORMULA, SET, WORLD, Clause, Relation, Row, Show
 from ..datalog.store import Fact
 from ..goal.numbering import Goal
 from ..logic.kripke import Model, World
+from ..logic.logics import IPL, Logic, model_for
 from .ruleset import RuleSet
 
 Value = int | list[int]
@@ -96,22 +97,28 @@ class Extraction(NamedTuple):
     origins: list[int]  # For each world, the line that made it.
 
 
-def extract_model(lines: Sequence[Line]) -> Extraction:
-    """One world per conclusion of a `world` rule, which sees the worlds in its derivation. The root is w0."""
-    nearest: list[tuple[int, ...]] = []  # For each line, the world lines nearest above it, or itself.
-    successors: dict[int, tuple[int, ...]] = {}
+def extract_model(lines: Sequence[Line], logic: Logic = IPL) -> Extraction:
+    """One world per conclusion of a `world` rule, which sees the worlds in its derivation. The root is w0.
+
+    A `cluster` rule makes copies of the nearest of those, which see each other and the clusters in its derivation. It
+    stands for the first of them.
+    """
+    nearest: list[tuple[int, ...]] = []  # For each line, the worlds nearest above it, or its own.
+    worlds: list[World] = []
+    origins: list[int] = []
     for number, line in enumerate(lines):
         above = tuple(dict.fromkeys(w for premise in line.premises for w in nearest[premise]))
+        start, sequent = len(worlds), line.sequent
+        if line.clause.kind == CLUSTER:
+            clusters = [w for w in above if lines[origins[w]].clause.kind == CLUSTER]
+            members = [worlds[w] for w in above if w not in clusters]
+            members = members or [World(sequent.goal.atom_names(sequent.raw("gamma")), ())]
+            seen = (*range(start, start + len(members)), *clusters)
+            worlds += (World(atoms, (*seen, *successors)) for atoms, successors in members)
         # Rules that leave the conclusion without one least world get a root made from it, for the checker to judge.
-        if line.clause.kind == "world" or (number == len(lines) - 1 and len(above) != 1):
-            successors[number] = above
-            above = (number,)
-        nearest.append(above)
-    origins = list(successors)
-    numbers = {origin: w for w, origin in enumerate(origins)}
-    worlds = []
-    for origin, above in successors.items():
-        sequent = lines[origin].sequent
-        worlds.append(World(sequent.goal.atom_names(sequent.raw("gamma")), tuple(numbers[line] for line in above)))
-    model, old = Model(worlds).generated(numbers[nearest[-1][0]])
+        elif line.clause.kind == WORLD or (number == len(lines) - 1 and len(above) != 1):
+            worlds.append(World(sequent.goal.atom_names(sequent.raw("gamma")), above))
+        origins += [number] * (len(worlds) - start)
+        nearest.append((start,) if len(worlds) > start else above)
+    model, old = model_for(logic, Model(worlds)).generated(nearest[-1][0])
     return Extraction(model, [origins[w] for w in old])

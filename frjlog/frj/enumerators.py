@@ -61,7 +61,7 @@ class Enumerators:
     def _closure_parts(self, f: int) -> tuple[int, ...]:
         goal = self._goal
         return (
-            () if goal.first[f] < 0 else (goal.second[f],) if goal.kind[f] == IMP else (goal.first[f], goal.second[f])
+            () if goal.second[f] < 0 else (goal.second[f],) if goal.kind[f] == IMP else (goal.first[f], goal.second[f])
         )
 
     def _minimal(self, sets: list[int]) -> list[int]:

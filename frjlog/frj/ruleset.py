@@ -6,8 +6,9 @@ from functools import cached_property
 from pathlib import Path
 
 from ..datalog.loader import Loaded
-from ..datalog.program import Clause, Printed
+from ..datalog.program import Clause, Directive, Printed, Problem, ProgramError
 from ..syntax.logics import read_axiom, with_axioms
+from ..syntax.source import InputError
 from .builtins import IRREGULAR, REGULAR, read_frames
 
 REFUTES, PROVES = "refutes", "proves"
@@ -27,7 +28,11 @@ class RuleSet:
         self.program = loaded.program
         self.clauses: Sequence[Clause | Printed] = self.program.printed or self.program.clauses
         framed = read_frames(", ".join(self.program.arguments("frames")) or "any")
-        self.logic = with_axioms(framed, map(read_axiom, self.program.arguments("axiom")))
+        try:
+            self.logic = with_axioms(framed, map(read_axiom, self.program.arguments("axiom")))
+        except InputError as error:
+            line = next(s for s in self.program.statements if isinstance(s, Directive) and s.name == "axiom")
+            raise ProgramError([Problem(line.place, str(error).removeprefix("error: "))]) from None
         concluded = {
             REGULAR,
             IRREGULAR,

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
+from ..datalog.program import MAKING
 from ..logic.kripke import Rejected
 from ..logic.logics import Logic, check_model
 from .builtins import IRREGULAR
@@ -30,7 +31,7 @@ def first_misfit(lines: Sequence[Line], extraction: Extraction, claims: Claims, 
     # As a matrix of digits, whose columns are cut out at the speed of C.
     digits = "".join([format(forcing[f], f"0{count}b") for f in reversed(goal.index)])
     forced = cache(lambda world: int(digits[count - 1 - world :: count], 2))
-    worlds = {origin: w for w, origin in enumerate(origins)}
+    worlds = {origin: w for w, origin in reversed(list(enumerate(origins)))}
     above: list[set[int]] = []  # The worlds that each line speaks of: its own, or the nearest in its derivation.
     for number, line in enumerate(lines):
         above.append({worlds[number]} if number in worlds else set().union(*(above[p] for p in line.premises)))
@@ -42,7 +43,7 @@ def first_misfit(lines: Sequence[Line], extraction: Extraction, claims: Claims, 
     for number, (sequent, clause, premises, _) in enumerate(lines):
         if logic and number in worlds:
             world = worlds[number]
-            for successor in model.worlds[world].successors:
+            for successor in () if logic.modal else model.worlds[world].successors:
                 if lost := sequent.raw("gamma") & goal.atoms & ~forced(successor):
                     return Blame(number, successor, goal.indexes(lost)[0])
             try:
@@ -50,12 +51,14 @@ def first_misfit(lines: Sequence[Line], extraction: Extraction, claims: Claims, 
             except Rejected as error:
                 return Blame(number, world, frame=str(error))
         if claimed := claims.of(sequent.relation.name, sequent.row):
+            if model.conditions and not above[number]:
+                return Blame(number, -1, frame="it speaks of a world that is in no cluster yet")
             under = set().union(*(above[p] for p in premises))
             if claimed.kind != REFUTES:
                 if logic:
                     continue
                 return Blame(number, -1, frame="it speaks of all worlds")
-            if clause.kind != "world" and len(under) != 1:
+            if clause.kind not in MAKING and len(under) != 1:
                 rests = f"{len(under)} worlds side by side" if under else "no world"
                 return Blame(number, -1, frame=f"it speaks of one world, but is no `world` rule, and rests on {rests}")
             (world,) = above[number]

@@ -65,7 +65,7 @@ class Goal:
             self._compound = [
                 (f, kind[f] == AND, second[f] if kind[f] == IMP else first[f], second[f])
                 for f in self.order
-                if first[f] >= 0
+                if second[f] >= 0
             ]
         # One ASCII digit per subformula: testing a bit of a long integer would copy it.
         digits = list(format(gamma, f"0{self.size}b").encode()[::-1])

@@ -17,6 +17,7 @@ from ..solve.run import solve
 from ..syntax.logics import show_logic
 from ..syntax.parser import parse
 from ..syntax.plain.printer import ASCII, Printer
+from ..syntax.problems import tptp
 from ..syntax.reading import Reading
 from ..syntax.source import InputError
 from .problems import Problem
@@ -86,11 +87,11 @@ class Row(NamedTuple):
 def run_task(task: Task) -> Row:
     problem, rules = task.problem, _warm(task.rules, task.options)
     row = task.blank_row()
-    status: str | None = None
+    text = ""
 
     def read() -> Reading:
-        nonlocal status
-        reading, status = problem.read()
+        nonlocal text
+        reading, text = problem.read()
         return reading
 
     try:
@@ -106,7 +107,8 @@ def run_task(task: Task) -> Row:
         verdict=solution.verdict,
         certified=solution.certified,
         reason=solution.reason,
-        expected=problem.expected or _expected(status, task.logic),
+        expected=problem.expected or _expected(text, solution.logic),
+        logic=show_logic(solution.logic),
         formula=_short(solution.formula) if solution.formula else None,
         by_rules=solution.by_rules,
         steps=len(solution.derivation) or None,
@@ -123,8 +125,11 @@ def _short(formula: Formula) -> str:
     return "" if len(text) > _LONGEST or text.endswith("…") else text
 
 
-def _expected(status: str | None, logic: Logic) -> str | None:
-    """A header's status is about IPL. "Valid" carries over to stronger logics, and "invalid" to the weaker one."""
+def _expected(text: str, logic: Logic) -> str | None:
+    """ILTP's status is about IPL. "Valid" carries over to stronger logics, and "invalid" to the weaker one."""
+    if logic.modal and (own := tptp.modal_status(text, show_logic(logic))):
+        return own
+    status = tptp.status(text)
     carries = not logic.minimal if status == VALID else logic == logic.base
     return status if carries else None
 

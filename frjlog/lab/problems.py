@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..syntax.parser import read_source
 from ..syntax.plain.atoms import natural
-from ..syntax.problems import tables, tptp
+from ..syntax.problems import lwb, tables, tptp
 from ..syntax.problems.dimacs import is_dimacs
 from ..syntax.problems.files import SEARCHED, SHEETS, SINGLE, TABLES, suffix_of
 from ..syntax.problems.includes import Home, Packed, home_of, pack
@@ -22,6 +22,7 @@ _LABEL = re.compile(
     r"\s*+(?:(?:[0-9]++(?:\.[0-9]++)*+|[A-Za-z]|[ivx]++)[.)]|[0-9]++(?::|(?:\.[0-9]++)++)|\((?:[0-9.]++|[a-z]|[ivx]++)\)"
     r"|[-*•])\s++(?=[\w(\[{~¬!⊥⊤□◇$']|<>|\\(?:neg|lnot|Box|Diamond)\b)(?!(?:and|or)\s)"
 )
+_COMMENT = r"\s*+(?:\Z|%|#(?!(?:box|dia)\s*[:(]))"
 
 
 class Parcel(NamedTuple):
@@ -42,14 +43,14 @@ class Problem(NamedTuple):
     expected: str | None = None  # By a table, in whatever logic is asked.
     former: tuple[str, ...] = ()  # Its names in the rows of earlier releases.
 
-    def read(self) -> tuple[Reading, str | None]:
-        """The formula, and the verdict that its header expects."""
+    def read(self) -> tuple[Reading, str]:
+        """The formula, and the text, whose header may expect a verdict."""
         if isinstance(self.given, InputError):
             raise self.given
         if isinstance(self.given, Reading):
-            return self.given, None
+            return self.given, ""
         source, home, includes = _opened(self.given)
-        return read_source(source, self.notation, home, includes), tptp.status(source.text)
+        return read_source(source, self.notation, home, includes), source.text
 
     def packed(self) -> "Problem":
         if not isinstance(self.given, Path | Source):
@@ -104,7 +105,11 @@ def collect(paths: Iterable[str | os.PathLike[str]], notation: str, column: str 
             files[Path(path)] = None
         else:
             raise InputError(f"{path}: error: there is no such file or folder")
-    problems = [problem._replace(notation=notation) for file in files for problem in _in_file(file, notation, column)]
+    problems = [
+        problem._replace(notation=notation) if problem.notation == "auto" else problem
+        for file in files
+        for problem in _in_file(file, notation, column)
+    ]
     if not problems:
         raise InputError("error: there is no formula in " + ", ".join(map(str, files)))
     return Collected(problems, warnings)
@@ -137,7 +142,12 @@ def _is_one_problem(text: str) -> bool:
     )
     jtabwb = re.search(r"(?m)^%\s*Status\s*:\s*(?i:(?:un)?provable)", text)
     clauses = re.fullmatch(r"(?:\s*+c(?!\S)[^\n]*+)*+[-0-9\s]*\s0\s*+", text)
-    return bool(theorem or environment or jtabwb or clauses) or tptp.is_tptp(text) or is_dimacs(text)
+    return (
+        bool(theorem or environment or jtabwb or clauses)
+        or tptp.is_tptp(text)
+        or is_dimacs(text)
+        or lwb.is_framed(text)
+    )
 
 
 def _in_file(file: Path | str, notation: str, column: str | None) -> list[Problem]:
@@ -146,6 +156,8 @@ def _in_file(file: Path | str, notation: str, column: str | None) -> list[Proble
         return [Problem(str(path), family(path), path)]
     try:
         source = read_text(file, guess=True)
+        if lwb.is_numbered(source.text):
+            return _named(path, ((own.first_line, Problem(n, "", own, "lwb")) for n, own in lwb.numbered(source)))
         header = tables.find_header(source.text, column or "formula", first_only=suffix not in TABLES and not column)
         if header and suffix not in SHEETS:
             return _named(path, map(_of_record, tables.records(source, header, column or "formula")))
@@ -185,7 +197,7 @@ def _named(path: Path, found: Iterable[tuple[int, Problem]]) -> list[Problem]:
 
 
 def _in_list(source: Source, path: Path, on_disk: bool) -> Iterator[Problem]:
-    lines = [(n, line) for n, line in enumerate(source.text.split("\n"), 1) if line.strip()[:1] not in ("", "%", "#")]
+    lines = [(n, line) for n, line in enumerate(source.text.split("\n"), 1) if not re.match(_COMMENT, line)]
     if (len(lines) == 1 and not _LABEL.match(lines[0][1])) or _is_one_problem(source.text):
         yield Problem(str(path), family(path), path if on_disk else source)
         return

@@ -3,10 +3,10 @@
 from typing import Any, NamedTuple, TypeVar
 
 from .clausal import CLAUSAL, ClausalProof, Inference
-from .formula import CONNECTIVES, FALSE, FALSUM, VAR, Builder, Formula, TooManySubformulas
+from .formula import BOX, CONNECTIVES, FALSE, FALSUM, VAR, Builder, Formula, TooManySubformulas
 from .frames import ANY, Frames
 from .kripke import Model, Rejected, World
-from .logics import Logic
+from .logics import Logic, model_for
 from .proof import GBU, Instance, Proof, Step
 from .verdicts import AnyProof, Countermodel, Theorem
 
@@ -73,8 +73,10 @@ def read_formula(document: dict[str, Any]) -> Formula | None:
                     index = builder.var(name)
                 case [kind, a, b] if kind in CONNECTIVES and all(type(x) is int and 0 <= x < i for x in (a, b)):
                     index = builder.make(kind, a, b)
+                case [kind, a] if kind == BOX and type(a) is int and 0 <= a < i:
+                    index = builder.box(a)
                 case _:
-                    raise Malformed(f"formulas[{i}] is not false, a variable, or a connective on two earlier entries")
+                    raise Malformed(f"formulas[{i}] is not false, a variable, or a connective on earlier entries")
         except TooManySubformulas as error:
             raise Malformed(str(error)) from None
         if index != i:
@@ -153,7 +155,7 @@ def read_certificate(value: object) -> Certificate:
     logic = _read_logic(document, formula)
     evidence: Model | AnyProof | None = None
     if verdict == "invalid" and document.get("model") is not None:
-        evidence = read_model(document["model"])
+        evidence = model_for(logic, read_model(document["model"]))
     elif formula and verdict == "valid" and document.get("proof") is not None:
         evidence = _read_proof(document["proof"], len(formula))
     return Certificate(formula, verdict, logic, evidence)

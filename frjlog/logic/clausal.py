@@ -10,7 +10,7 @@ force what is *given*: the instances, and H1, ..., Hk where the goal is H1 → .
     r-imp   From Γ, A ⇒ B, with nothing else on the right, Γ ⇒ A → B.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from .formula import AND, FALSE, IMP, OR, Formula
@@ -27,7 +27,7 @@ class Inference(NamedTuple):
     rule: str
     clause: Literals
     premises: tuple[int, ...] = ()
-    main: int | None = None  # The formula that `def` or `r-imp` is about.
+    main: int | None = None  # The formula that `def`, `r-imp` or `r-box` is about.
 
     def sides(self) -> tuple[list[int], list[int]]:
         return sorted(~f for f in self.clause if f < 0), sorted(f for f in self.clause if f >= 0)
@@ -66,24 +66,38 @@ def check_clausal(formula: Formula, proof: ClausalProof, minimal: bool = False) 
     """Passes only a proof of the formula from its instances. Minimal logic has no `def` for ⊥."""
     hypotheses, conclusion = spine(formula)
     given = {*hypotheses, *(instance for _, instance in proof.instances)}
+
+    def check(step: Inference, earlier: Mapping[int, Literals]) -> None:
+        rule, clause, premises, main = step
+        if rule == "given":
+            if len(clause) != 1 or not clause <= given:
+                raise Rejected("this is neither a hypothesis of the formula nor an instance")
+        elif rule not in ("def", "r-imp"):
+            raise Rejected("there is no such rule")
+        elif main is None or not 0 <= main < len(formula):
+            raise Rejected("it has no main formula")
+        elif rule == "r-imp":
+            _check_implication(formula, main, clause, [earlier[p] for p in premises])
+        elif clause not in definitions(formula, main) or (minimal and formula.nodes[main][0] == FALSE):
+            raise Rejected(f"formula {main} has no such clause")
+
+    check_steps(proof, conclusion, check)
+
+
+def check_steps(
+    proof: ClausalProof, conclusion: int, check: Callable[[Inference, Mapping[int, Literals]], None]
+) -> None:
+    """`check` is for the rules but `units`. It gets the earlier clauses."""
     if not proof.steps or not proof.steps[-1].clause <= {conclusion}:
         raise Rejected("the last step does not conclude the formula")
     clauses: dict[int, Literals] = {}
-    for i, (rule, clause, premises, main) in enumerate(proof.steps):
+    for i, step in enumerate(proof.steps):
+        rule, clause, premises, _ = step
         try:
             if rule == "units":
                 _check_units(clause, map(clauses.__getitem__, premises))
-            elif rule == "given":
-                if len(clause) != 1 or not clause <= given:
-                    raise Rejected("this is neither a hypothesis of the formula nor an instance")
-            elif rule not in ("def", "r-imp"):
-                raise Rejected("there is no such rule")
-            elif main is None or not 0 <= main < len(formula):
-                raise Rejected("it has no main formula")
-            elif rule == "r-imp":
-                _check_implication(formula, main, clause, [clauses[p] for p in premises])
-            elif clause not in definitions(formula, main) or (minimal and formula.nodes[main][0] == FALSE):
-                raise Rejected(f"formula {main} has no such clause")
+            else:
+                check(step, clauses)
         except KeyError:
             raise Rejected(f"step {i} ({rule!r}): a premise is not an earlier step") from None
         except Rejected as error:

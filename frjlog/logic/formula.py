@@ -1,6 +1,7 @@
 """Formulas as tables of shared subformulas."""
 
 from collections.abc import Container, Mapping, Sequence
+from operator import itemgetter
 
 FALSE, VAR, AND, OR, IMP = "false", "var", "and", "or", "imp"
 CONNECTIVES = (AND, OR, IMP)
@@ -73,7 +74,7 @@ class Formula:
 
     def is_modal(self) -> bool:
         """Whether the table has a box."""
-        return any(kind == BOX for kind, _, _ in self.nodes)
+        return BOX in map(itemgetter(0), self.nodes)
 
     def polarities(self) -> tuple[bytearray, bytearray]:
         """Flags for the left subformulas Sl(G) and the right subformulas Sr(G)."""
@@ -81,9 +82,10 @@ class Formula:
         right[self.root] = 1
         for f in range(self.root, -1, -1):
             kind, a, b = self.nodes[f]
-            if a >= 0:
+            if b >= 0:
                 left[b] |= left[f]
                 right[b] |= right[f]
+            if a >= 0:
                 left[a] |= right[f] if kind == IMP else left[f]
                 right[a] |= left[f] if kind == IMP else right[f]
         return left, right
@@ -96,7 +98,7 @@ class Formula:
             f = todo.pop()
             kind, a, b = self.nodes[f]
             parts = (b,) if kind == IMP else (a, b)
-            if f in gamma or a < 0:
+            if f in gamma or b < 0:
                 known[f] = f in gamma
             elif missing := [part for part in parts if part not in known]:
                 todo += [f, *missing]

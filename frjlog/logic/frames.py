@@ -27,13 +27,20 @@ class Frames(NamedTuple):
                 case ["depth" | "width" as word, n] if n.isascii() and n.isdigit() and len(n) < 10 and int(n) > 0:
                     frames = frames.meet(cls(depth=int(n)) if word == "depth" else cls(width=int(n)))
                 case _:
+                    from .modal.frames import WORDS, conditions_of
+
+                    words = [part.strip() for part in text.split(",")]
+                    if any(word in WORDS for word in words):
+                        return cls(modal=conditions_of(words))
                     raise ValueError(
                         "the frame classes are any, linear, one-final, depth N and width N, with N at least 1;"
-                        " commas combine them"
+                        f" commas combine them. The modal ones are {', '.join(WORDS)}"
                     )
         return frames
 
     def meet(self, other: "Frames") -> "Frames":
+        if self.modal or other.modal:
+            return Frames.parse(f"{self}, {other}")
         width = min(self.width or other.width, other.width or self.width)
         depth = min(self.depth or other.depth, other.depth or self.depth)
         one_final = self.one_final or other.one_final
@@ -51,7 +58,7 @@ class Frames(NamedTuple):
         return [width] * bool(self.width) + ["one-final"] * self.one_final + [f"depth {self.depth}"] * bool(self.depth)
 
     def __str__(self) -> str:
-        return ", ".join(self.conditions()) or "any"
+        return ", ".join(self.modal or self.conditions()) or "any"
 
 
 ANY = Frames()

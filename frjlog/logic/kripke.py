@@ -1,6 +1,6 @@
 """Kripke models and forcing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from .formula import AND, FALSUM, IMP, OR, VAR, Formula
@@ -15,23 +15,34 @@ class World(NamedTuple):
     successors: tuple[int, ...]
 
 
-class Model(NamedTuple):
+class Model:
     """The order ≤ is the reflexive and transitive closure of `successors`."""
 
-    worlds: Sequence[World]
-    root: int = 0
+    conditions: tuple[str, ...] = ()  # Only the models of `modal/` have some.
 
-    def upwards(self) -> list[int]:
-        """The worlds, each before those that it sees. Rejects what is not a poset with the root as its minimum."""
+    def __init__(self, worlds: Sequence[World], root: int = 0) -> None:
+        self.worlds, self.root = worlds, root
+
+    def like(self, worlds: Sequence[World], root: int = 0) -> "Model":
+        """Another model of this kind."""
+        return Model(worlds, root)
+
+    def edges(self) -> Iterator[tuple[int, int]]:
         size = len(self.worlds)
         if not 0 <= self.root < size:
             raise Rejected(f"the root {self.root} is not a world")
-        unseen = [0] * size
         for w, world in enumerate(self.worlds):
             for v in world.successors:
                 if not 0 <= v < size:
                     raise Rejected(f"w{w} has the successor {v}, which is not a world")
-                unseen[v] += 1
+                yield w, v
+
+    def upwards(self) -> list[int]:
+        """The worlds, each before those that it sees. Rejects what is not a poset with the root as its minimum."""
+        size = len(self.worlds)
+        unseen = [0] * size
+        for _, v in self.edges():
+            unseen[v] += 1
         for w in range(size):
             if not unseen[w] and w != self.root:
                 raise Rejected(f"the root does not see w{w}")
@@ -62,26 +73,37 @@ class Model(NamedTuple):
                 above[w] |= above[v]
         return above
 
-    def generated(self, root: int) -> tuple["Model", list[int]]:
-        """The worlds that `root` sees, numbered from it breadth first; and the old number of each."""
-        old, new = [root], {root: 0}
-        for w in old:
+    def reached(self, *starts: int) -> dict[int, int]:
+        """The worlds to which a path leads from these, numbered breadth first."""
+        order, numbers = list(starts), {w: n for n, w in enumerate(starts)}
+        for w in order:
             for v in self.worlds[w].successors:
-                if v not in new:
-                    new[v] = len(old)
-                    old.append(v)
-        worlds = [World(self.worlds[w].atoms, tuple(sorted({new[v] for v in self.worlds[w].successors}))) for w in old]
-        return Model(worlds), old
+                if v not in numbers:
+                    numbers[v] = len(order)
+                    order.append(v)
+        return numbers
+
+    def generated(self, root: int) -> tuple["Model", list[int]]:
+        """The part that `root` reaches, with it as w0; and the old number of each world."""
+        new = self.reached(root)
+        worlds = [World(self.worlds[w].atoms, tuple(sorted({new[v] for v in self.worlds[w].successors}))) for w in new]
+        return self.like(worlds), list(new)
+
+    def valuation(self) -> dict[str, int]:
+        """For each atom, the worlds that force it, as a bitset."""
+        holds: dict[str, int] = {}
+        for w, world in enumerate(self.worlds):
+            for atom in world.atoms:
+                holds[atom] = holds.get(atom, 0) | 1 << w
+        return holds
 
     def forcing(self, formula: Formula) -> list[int]:
         """For each subformula, the worlds that force it, as a bitset."""
         below = [1 << w for w in range(len(self.worlds))]
-        holds: dict[str, int] = {}
+        holds = self.valuation()
         for w in self.upwards():
             for v in self.worlds[w].successors:
                 below[v] |= below[w]
-            for atom in self.worlds[w].atoms:
-                holds[atom] = holds.get(atom, 0) | 1 << w
         everywhere = (1 << len(self.worlds)) - 1
         forced: list[int] = []
         for f, (kind, a, b) in enumerate(formula.nodes):

@@ -18,6 +18,11 @@ class Logic(NamedTuple):
     minimal: bool = False  # ⊥ is an atom, which a world may force. There are then no frame conditions.
 
     @property
+    def modal(self) -> tuple[str, ...]:
+        """The conditions, if it is a modal logic."""
+        return self.frames.modal
+
+    @property
     def base(self) -> "Logic":
         """IPL, or minimal logic."""
         return Logic(minimal=self.minimal)
@@ -26,7 +31,31 @@ class Logic(NamedTuple):
 IPL = Logic()
 
 
+def model_for(logic: Logic, model: Model) -> Model:
+    """The same worlds and successors, with the relation that the logic makes of them."""
+    if not logic.modal:
+        return model
+    from .modal.kripke import ModalModel
+
+    return ModalModel(model.worlds, model.root, logic.modal)
+
+
+def check_language(formula: Formula, logic: Logic) -> None:
+    if logic.modal and (logic.axioms or logic.minimal):
+        raise Rejected("a modal logic has no further axioms")
+    if not logic.modal and any(table.is_modal() for table in (formula, *logic.axioms)):
+        raise Rejected("there is a box, but the logic is not modal")
+
+
 def check_model(model: Model, logic: Logic) -> None:
+    if model.conditions != logic.modal:
+        raise Rejected("the model is for another kind of frames")
+    if logic.modal:
+        from .modal.kripke import ModalModel
+
+        assert isinstance(model, ModalModel)
+        model.check()
+        return
     check_frame(model, logic.frames)
     for w, world in enumerate(model.worlds):
         if FALSUM in world.atoms and not logic.minimal:
@@ -52,6 +81,7 @@ def _has_frames_of(axiom: Formula, model: Model, logic: Logic) -> bool:
 
 def check_countermodel(formula: Formula, model: Model, logic: Logic = IPL) -> None:
     """Passes only a model of the logic whose root does not force the formula."""
+    check_language(formula, logic)
     if model.forcing(formula)[formula.root] >> model.root & 1:
         check_model(model, logic._replace(axioms=()))  # If it is no model at all, that says more.
         raise Rejected("the root forces the formula")

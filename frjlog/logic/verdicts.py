@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from .clausal import ClausalProof, check_clausal
 from .formula import Formula
-from .kripke import Model
-from .logics import Logic, check_countermodel, check_instances
+from .kripke import Model, Rejected
+from .logics import Logic, check_countermodel, check_instances, check_language
 from .proof import Proof, check_proof
 
 AnyProof = Proof | ClausalProof
@@ -18,6 +18,14 @@ class Theorem:
     proof: AnyProof
 
     def __post_init__(self) -> None:
+        check_language(self.formula, self.logic)
+        if self.logic.modal:
+            from .modal.proof import check_modal_proof
+
+            if not isinstance(self.proof, ClausalProof):
+                raise Rejected("a proof in a modal logic is clausal")
+            check_modal_proof(self.formula, self.proof, self.logic.modal)
+            return
         check_instances(self.formula, self.proof.instances, self.logic)
         if isinstance(self.proof, ClausalProof):
             check_clausal(self.formula, self.proof, self.logic.minimal)

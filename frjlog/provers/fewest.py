@@ -11,7 +11,7 @@ from ..goal.numbering import falsum_as_atom
 from ..logic.formula import AND, FALSUM, IMP, OR, VAR, Builder, Formula
 from ..logic.frames import Frames
 from ..logic.kripke import Model, Rejected, World
-from ..logic.logics import Logic, check_model
+from ..logic.logics import Logic, check_model, model_for
 from ..runtime.budget import Meter, Miss, within
 from .shrink import hasse
 
@@ -27,6 +27,10 @@ def fewest_worlds(formula: Formula, logic: Logic, known: Model) -> Model | Miss:
         builder.false()  # The axioms may speak of it, even if the goal does not.
         formula = falsum_as_atom(builder.table(formula.root))
     for size in range(1, len(known.worlds)):
+        if logic.modal:
+            if (found := within(meter, partial(_modal, formula, logic, size))) is Miss.NONE:
+                continue
+            return found
         model = within(meter, partial(_solve, formula, logic, size, frames.depth - 1 if frames.depth else size))
         if model is Miss.NONE:
             continue
@@ -50,7 +54,7 @@ def _solve(formula: Formula, logic: Logic, size: int, height: int, meter: Meter)
             true = {pool.obj(literal) for literal in solver.get_model() if literal > 0}
             worlds = [
                 World(
-                    frozenset(name for f, name in formula.names.items() if ("forces", w, f) in true),
+                    _atoms(formula, w, true),
                     tuple(v for v in range(w + 1, size) if ("sees", w, v) in true),
                 )
                 for w in range(size)
@@ -64,6 +68,25 @@ def _solve(formula: Formula, logic: Logic, size: int, height: int, meter: Meter)
             else:
                 return model
     return None
+
+
+def _modal(formula: Formula, logic: Logic, size: int, meter: Meter) -> Model | None:
+    from .modal.fewest import clauses
+
+    pool, every = IDPool(), range(size)
+    with Solver(name="glucose4") as solver:
+        for clause in clauses(formula, logic.modal, size, pool.id):
+            meter.charge(1)
+            solver.add_clause(clause)
+        if not _satisfiable(solver, meter):
+            return None
+        true = {pool.obj(literal) for literal in solver.get_model() if literal > 0}
+    worlds = [World(_atoms(formula, w, true), tuple(v for v in every if ("sees", w, v) in true)) for w in every]
+    return model_for(logic, Model(worlds)).generated(0)[0]
+
+
+def _atoms(formula: Formula, world: int, true: set[object]) -> frozenset[str]:
+    return frozenset(name for f, name in formula.names.items() if ("forces", world, f) in true)
 
 
 def _satisfiable(solver: Solver, meter: Meter) -> bool:

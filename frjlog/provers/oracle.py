@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING
 from ..goal.bitsets import bitset, members
 from ..logic.formula import OR, Builder, Formula
 from ..logic.kripke import Model
-from ..logic.logics import IPL, Logic
+from ..logic.logics import Logic
 from ..runtime.budget import Meter, Miss, within
-from .logics import decide, small_countermodel
+from .logics import decide, incremental, small_countermodel
 
 if TYPE_CHECKING:
-    from .clausal.search import Incremental
+    from .clausal.prover import Prover
 
 Core = tuple[int, int]
 """Parts of the two sides that make a sequent valid, as bitsets."""
@@ -27,8 +27,8 @@ class Oracle:
         self.meter, self._builder, self._logic = meter, builder, logic
         self._view = Formula(builder.nodes, builder.names, 0)
         self._known: dict[Core, Core | None] = {}
-        self._solver: Incremental | None = None
-        self._by_solver = logic == IPL
+        self._solver: Prover | None = None
+        self._by_solver = True
         self._models: list[Model] = []
 
     def core(self, left: int, right: int) -> Core | None:
@@ -42,19 +42,18 @@ class Oracle:
         sides = list(members(left)), list(members(right))
         if self._by_solver:
             from .clausal.cadical import guarded
-            from .clausal.search import Incremental
             from .clausal.trace import SolverFailed
 
             solver, self._solver = self._solver, None  # One that is stopped half way is of no further use.
             try:
                 with guarded():
-                    solver = solver or Incremental(self._view)
-                    found = solver.core(*sides, self.meter)
+                    solver = solver or incremental(self._view, self._logic)
+                    found = solver and solver.core(*sides, self.meter)
             except SolverFailed:
-                self._by_solver = False
-            else:
-                self._solver = solver
-                return found and (bitset(found[0]), bitset(found[1]))
+                solver = None
+            self._solver, self._by_solver = solver, solver is not None
+            if solver:
+                return (bitset(found[0]), bitset(found[1])) if found else None
         return (left, right) if self._is_valid(*sides) else None
 
     def _is_valid(self, left: list[int], right: list[int]) -> bool:

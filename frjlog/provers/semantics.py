@@ -21,7 +21,7 @@ from ..runtime.budget import Meter
 
 def has_types(logic: Logic) -> bool:
     """Whether `least_countermodel` decides the logic. Width and axioms depend on more than the types of worlds."""
-    return logic == Logic(logic.frames) and logic.frames.width <= 1
+    return logic == Logic(logic.frames) and logic.frames.width <= 1 and not logic.modal
 
 
 def least_countermodel(formula: Formula, frames: Frames, meter: Meter) -> Model | None:

@@ -5,17 +5,17 @@ from ..logic.formula import FALSE, IMP, VAR, Formula
 from ..logic.kripke import Model, Rejected, World
 from ..logic.logics import Logic, check_countermodel, check_model
 
-_EFFORT = 1_500_000  # Subformulas and edges to evaluate while worlds are dropped one by one.
+EFFORT = 1_500_000  # Subformulas and edges to evaluate while worlds are dropped one by one.
 
 
 def shrink(formula: Formula, model: Model, logic: Logic) -> tuple[Model, list[int]]:
     """The smaller model, and for each of its worlds the old one that it is."""
     model, old = _merged(formula, model, logic)
-    effort, world = _EFFORT, len(model.worlds) - 1
+    effort, world = EFFORT, len(model.worlds) - 1
     cost = len(formula) + sum(5 + len(w.successors) + len(w.atoms) for w in model.worlds)
     while world > 0 and effort > cost * world:
         effort -= cost
-        smaller, kept = _without(model, world)
+        smaller, kept = without(model, world)
         try:
             check_countermodel(formula, smaller, logic)
         except Rejected:
@@ -57,12 +57,13 @@ def _merge(formula: Formula, model: Model) -> tuple[Model, list[int]]:
     return merged, [old[w] for w in order]
 
 
-def _without(model: Model, dropped: int) -> tuple[Model, list[int]]:
-    above = model.worlds[dropped].successors
+def without(model: Model, dropped: int, bypass: bool = True) -> tuple[Model, list[int]]:
+    """With `bypass`, the worlds that saw the dropped one see its successors."""
+    above = [v for v in model.worlds[dropped].successors if bypass and v != dropped]
     worlds = [
         World(w.atoms, tuple(u for v in w.successors for u in (above if v == dropped else (v,)))) for w in model.worlds
     ]
-    return Model(worlds).generated(model.root)
+    return model.like(worlds).generated(model.root)
 
 
 def hasse(model: Model) -> Model:

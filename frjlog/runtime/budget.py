@@ -17,6 +17,7 @@ class Meter:
         self.budget = budget
         self.spent = 0
         self.attempts = 0  # Premises tried, and choices made by enumerators.
+        self.mishap = ""  # Why the work ended before the budget did, if it has.
 
     def charge(self, work: int) -> None:
         self.spent += work

@@ -28,7 +28,7 @@ class Witnesses:
         self._atoms = [p, q, r]
         self._formulas = [p, q, builder.false(), builder.true(), neg(p), r, make(OR, p, q), make(IMP, p, q)]
         self._formulas += [make(AND, p, q), neg(neg(p)), make(OR, p, neg(p))]
-        self._formulas[5:5] = [builder.box(p)] * bool(logic.frames.modal)
+        self._formulas[5:5] = [builder.box(p)] * bool(logic.modal)
         self._letters = [*sorted(rule.bound_letters()), *rule.free_letters()]
         self._contexts = [context.name for _, context in rule.conclusion.contexts()]
 

@@ -24,7 +24,8 @@ def solutions(formula: Formula, rules: RuleSet, options: Options, statistics: St
     """Ever better ones. Each stands if a limit comes before the next."""
     meter, stopped = Meter(), Solution(rules, options, formula, Stopped("budget"), statistics)
     logic = stopped.logic
-    question = (UnderInstances if rules.basic and logic != logic.base else Question)(formula, logic, meter)
+    extended = rules.basic and logic != logic.base and not logic.modal
+    question = (UnderInstances if extended else Question)(formula, logic, meter)
     calculus = calculus_of(rules, options, statistics)
     answers, solution = _answers(calculus, question, rules, options), stopped
     while not isinstance(reply := within(meter, lambda _: next(answers, None)), Miss):
@@ -40,6 +41,8 @@ def solutions(formula: Formula, rules: RuleSet, options: Options, statistics: St
         yield solution
         if clausal and not awaits_g3i(solution):
             return
+    if meter.mishap:
+        statistics.solver_failed(meter.mishap)
     if solution is stopped:
         yield stopped
 
@@ -75,4 +78,5 @@ def truths_of(attempt: Attempt, calculus: Calculus, question: Question) -> Itera
 def awaits_g3i(solution: Solution) -> bool:
     """Programs rely on `proof` being in Gbu(G) or G3i, so by default a clausal one is a last resort."""
     options = solution.options
-    return isinstance(solution.proof, ClausalProof) and options.proof is None and options.strategy != "clauses"
+    by_default = options.proof is None and options.strategy != "clauses" and not solution.logic.modal
+    return isinstance(solution.proof, ClausalProof) and by_default

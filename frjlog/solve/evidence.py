@@ -9,7 +9,7 @@ from ..logic.clausal import ClausalProof
 from ..logic.formula import IMP, Builder
 from ..logic.proof import G3I, GBU, Proof
 from ..logic.verdicts import Countermodel, Theorem
-from ..provers.shrink import shrink
+from ..provers.logics import shrink
 from ..runtime.budget import Meter, Miss, within
 from .answers import Refuted
 

@@ -44,7 +44,12 @@ def judge(attempt: Attempt, evidence: Evidence | None, rules: RuleSet, raw_model
     shown = _shown(attempt, evidence, raw_model)
     if kind is Incomplete:
         return Incomplete(shown)
-    return Refuted(shown, least=None if shown.model.height() else 0, unproved=attempt.saturated)
+    return Refuted(shown, least=0 if _is_flat(shown) else None, unproved=attempt.saturated)
+
+
+def _is_flat(found: Countermodel) -> bool:
+    """Nothing is claimed about the height of a modal model."""
+    return not found.logic.modal and not found.model.height()
 
 
 def _shown(attempt: Attempt, found: Countermodel, raw_model: bool) -> Countermodel:
@@ -55,9 +60,9 @@ def _shown(attempt: Attempt, found: Countermodel, raw_model: bool) -> Countermod
 def _refuted(attempt: Attempt, raw: Countermodel, rules: RuleSet, raw_model: bool) -> Refuted:
     shown, old = (raw, list(range(len(raw.model.worlds)))) if raw_model else shrunk(raw)
     least = None
-    if shown.model.height() == 0:
+    if _is_flat(shown):
         least = 0
-    elif attempt.saturated:
+    elif attempt.saturated and not raw.logic.modal:
         # Edited rules may miss the lowest model and still find another.
         least = raw.model.height() if rules.tested else least_height(raw)
     return Refuted(shown, attempt.derivation, [attempt.origins[w] for w in old], least)

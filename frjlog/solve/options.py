@@ -6,9 +6,13 @@ from typing import NamedTuple
 
 from ..frj.ruleset import RuleSet
 from ..logic.logics import IPL, Logic
-from ..syntax.logics import same_logic, show_logic
+from ..logic.modal.frames import TRANSITIVE
+from ..syntax.logics import read_logic, same_logic, show_logic
+from ..syntax.modalities import NEEDS_MODAL_LOGIC
+from ..syntax.reading import Reading
 from ..syntax.source import InputError, not_one_of, printable
 
+DEFAULT_RULES = "frj"
 ENGINES = ("compiled", "pydatalog")
 STRATEGIES = ("auto", "saturate", "goal", "clauses")
 SUBSUMPTIONS = ("full", "forward", "after")
@@ -63,11 +67,48 @@ def check_options(rules: RuleSet, options: Options) -> None:
     if options.engine == "pydatalog":
         import_module("pyDatalog.pyDatalog")  # Before a limit can strike: half imported, it can never be used.
     asked = options.logic or rules.logic
-    if not (same_logic(asked, rules.logic) or rules.logic in (IPL, asked.base)):
+    if asked.modal:
+        _check_modal(rules, options, asked)
+    elif not (same_logic(asked, rules.logic) or rules.logic in (IPL, asked.base)):
         raise InputError(
             f"error: the rules {printable(rules.name)} are for the logic {show_logic(rules.logic)}, and not for"
             f" {show_logic(asked)}; for another logic, use rules for IPL, such as the default"
         )
+
+
+def _check_modal(rules: RuleSet, options: Options, logic: Logic) -> None:
+    name = show_logic(logic)
+    if options.proof in ("gbu", "g3i"):
+        raise InputError(
+            f"error: a proof in {name} is clausal: a modal result has none in Gbu(G) or G3i, and so no Haskell program"
+        )
+    if rules.logic == logic:
+        return
+    if rules.name != DEFAULT_RULES:
+        raise InputError(
+            f"error: the rules {printable(rules.name)} are for the logic {show_logic(rules.logic)}, and not for {name};"
+            " without --rules, the modal prover decides"
+        )
+    if options.trace or options.profile or options.engine != "compiled" or options.strategy not in ("auto", "clauses"):
+        raise InputError(
+            f"error: these options are for running rules, and {DEFAULT_RULES} is not for {name};"
+            " give modal rules with --rules, such as s4, g3s4 or g3k"
+        )
+
+
+def fitted(reading: Reading, rules: RuleSet, options: Options) -> Options:
+    """With the logic that the text names. Refuses a text that is not in the language of the logic."""
+    logic = options.logic or rules.logic
+    if reading.logic and (named := read_logic(reading.logic)) != logic:
+        if options.logic:
+            raise InputError(f"error: the problem's logic line says {show_logic(named)}, not {show_logic(logic)}")
+        logic, options = named, options._replace(logic=named)
+        check_options(rules, options)
+    if not logic.modal and reading.formula.is_modal():
+        raise InputError(reading.modality or f"error: {NEEDS_MODAL_LOGIC}")
+    if reading.everywhere and TRANSITIVE not in logic.modal:
+        raise InputError(reading.everywhere)
+    return options
 
 
 def _check_printed(rules: RuleSet, options: Options) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..datalog.check import nearest
 from ..datalog.loader import load
-from ..datalog.program import File, Printed, Problem, ProgramError
+from ..datalog.program import CLUSTER, File, Printed, Problem, ProgramError
 from ..frj.builtins import VOCABULARY
 from ..frj.ruleset import SHIPPED, RuleSet, shipped_names
 from ..syntax.source import InputError, Source, printable, read_text
@@ -30,8 +30,13 @@ def _checked(rules: RuleSet) -> RuleSet:
     if rules.program.printed:
         from ..sequents.sense import misfits
 
-        if problems := list(misfits(rules.program.printed, bool(rules.logic.frames.modal))):
+        if problems := list(misfits(rules.program.printed, bool(rules.logic.modal))):
             raise ProgramError(problems)
+    clusters = (clause for clause in rules.program.clauses if clause.kind == CLUSTER and not rules.logic.modal)
+    if clause := next(clusters, None):
+        raise ProgramError(
+            [Problem(clause.place, "a cluster needs a modal logic, as in .frames reflexive, transitive")]
+        )
     return rules
 
 

@@ -23,10 +23,11 @@ from .answers import Stopped
 from .decision import awaits_g3i, solutions, truths_of
 from .forward.calculus import Forward
 from .judgement import judge
-from .options import Options, check_derivable
+from .options import Options, check_derivable, fitted
 from .solution import Solution, Statistics
 from .truth import Question
 
+_LOCAL = "Consequence is local: the hypotheses hold at the root, and need not hold in the other worlds."
 Text = str | Source | os.PathLike[str]
 
 
@@ -71,7 +72,7 @@ def solve(
 ) -> Solution:
     """The reader is called under the limits too. `waiting` is told when only the kind of proof is still sought."""
 
-    def work(formula: Formula, statistics: Statistics) -> Iterator[Solution]:
+    def work(formula: Formula, options: Options, statistics: Statistics) -> Iterator[Solution]:
         for solution in solutions(formula, rules, options, statistics):
             yield solution
             if waiting and awaits_g3i(solution):
@@ -93,13 +94,14 @@ def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options,
         reading = read(given) if given is not None else Reading(formula) if formula else None
         if not reading:
             raise InputError("error: the file holds a model alone: give the formula too, as an argument or with -f")
+        fitted(reading, rules, options._replace(logic=rules.logic))
         try:
             checked = Countermodel(reading.formula, rules.logic, model)
         except Rejected as error:
             raise InputError(f"error: the model is no countermodel: {error}") from None
         return reading
 
-    def work(formula: Formula, statistics: Statistics) -> Iterator[Solution]:
+    def work(formula: Formula, options: Options, statistics: Statistics) -> Iterator[Solution]:
         calculus, question = Forward(rules, options, statistics), Question(formula, rules.logic, Meter())
         for attempt, evidence in truths_of(calculus.from_model(question.goal, checked.model), calculus, question):
             # A model that the rules miss is shown as it was given.
@@ -111,7 +113,7 @@ def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options,
 
 def _limited(
     reader: Callable[[], Reading],
-    work: Callable[[Formula, Statistics], Iterator[Solution]],
+    work: Callable[[Formula, Options, Statistics], Iterator[Solution]],
     rules: RuleSet,
     options: Options,
     limits: Limits,
@@ -122,11 +124,12 @@ def _limited(
     solution: Solution | None = None
 
     def stages() -> None:
-        nonlocal reading, solution
+        nonlocal reading, solution, options
         reading = reader()
+        options = fitted(reading, rules, options)
         if len(reading.formula) + sum(map(len, (options.logic or rules.logic).axioms)) > MAX_SUBFORMULAS:
             raise InputError(f"error: with the axioms, {TooManySubformulas()}")
-        for better in work(reading.formula, statistics):
+        for better in work(reading.formula, options, statistics):
             solution = better._replace(statistics=copy(statistics))  # As they were when it was found.
 
     try:
@@ -138,5 +141,6 @@ def _limited(
         solution = solution or Solution(rules, options, reading and reading.formula, Stopped(reached), statistics)
     assert solution
     solution.statistics.seconds, solution.statistics.limit = monotonic() - started, reached
-    remarks = solution.remarks._replace(notes=(*solution.remarks.notes, *statistics.mishaps))
+    local = [_LOCAL] * bool(reading and reading.local and solution.logic.modal)
+    remarks = solution.remarks._replace(notes=(*solution.remarks.notes, *local, *statistics.mishaps))
     return solution._replace(reading=reading, remarks=remarks)

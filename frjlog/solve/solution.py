@@ -17,7 +17,7 @@ from ..logic.logics import Logic
 from ..logic.proof import Instance
 from ..logic.verdicts import AnyProof, Countermodel, Theorem
 from ..sequents.rules import Shown
-from ..syntax.plain.doubts import doubts
+from ..syntax.plain.doubts import doubts, modal_doubts
 from ..syntax.reading import Reading
 from .answers import (
     INCOMPLETE,
@@ -133,7 +133,8 @@ class Solution(NamedTuple):
     def warnings(self) -> tuple[str, ...]:
         if not self.reading:
             return ()
-        return self.reading.warnings + (doubts(self.reading) if self.verdict == INVALID else ())
+        found = doubts(self.reading) if self.verdict == INVALID else ()
+        return self.reading.warnings + found + (modal_doubts(self.reading) if self.logic.modal else ())
 
     @property
     def verdict(self) -> str:

@@ -10,7 +10,22 @@ from ..runtime.lalr import Action, Grammar, Overflow
 
 OPENERS = {"LPAR": "RPAR", "LSQB": "RSQB", "LBRACE": "RBRACE"}
 _FOLDERS = {"formula": "plain", "tptp": "problems"}
-_TEXTUAL = frozenset({"ATOM", "QUOTED", "WORD", "NUMBER", "VARIABLE", "IMP", "EQUAL"})
+_TEXTUAL = frozenset(
+    {
+        "ATOM",
+        "QUOTED",
+        "WORD",
+        "NUMBER",
+        "VARIABLE",
+        "IMP",
+        "EQUAL",
+        "MODALITY",
+        "NAMED",
+        "STRICT",
+        "SCOPED",
+        "SPECIFICATION",
+    }
+)
 
 
 @cache

@@ -7,6 +7,7 @@ from functools import cache, reduce
 from ..logic.formula import Formula, Node
 from ..logic.frames import ANY, Frames
 from ..logic.logics import Logic
+from ..logic.modal.frames import LOGICS, WORDS
 from .parser import parse, read_source
 from .plain.printer import ASCII, Notation, show
 from .source import InputError, Source, plain_lines, printable
@@ -19,11 +20,13 @@ _FRAMES = {
     "ht": Frames(width=1, depth=2),
 }
 _AXIOMS = {"kp": "(~p -> q | r) -> (~p -> q) | (~p -> r)", "scott": "((~~p -> p) -> p | ~p) -> ~p | ~~p"}
-NAMES = (*_FRAMES, "g4", "bd2", "bd3", "bw2", *_AXIOMS, "minimal")  # With examples of gN, bdN and bwN.
+NAMES = (*_FRAMES, "g4", "bd2", "bd3", "bw2", *_AXIOMS, "minimal", *LOGICS)  # With examples of gN, bdN and bwN.
 _KNOWN = (
     "The logics are ipl, classical, kc, lc, ht, gN, bdN, bwN, kp, scott and minimal. The frame conditions are any,"
-    " linear, one-final, depth N and width N. Commas combine them."
+    " linear, one-final, depth N and width N. Commas combine them.\nThe modal logics are k, d, t, b, k4, s4, kd45,"
+    " s5 and gl. Their conditions are modal, serial, reflexive, transitive, symmetric, euclidean and acyclic."
 )
+_MODAL = LOGICS | {"kt": LOGICS["t"], "ktb": LOGICS["b"]}
 # What else people call them. These only lead to a hint, so that each logic keeps one name.
 _CALLED = {
     **dict.fromkeys(("int", "ipc", "intuitionistic"), "ipl"),
@@ -32,12 +35,19 @@ _CALLED = {
     **dict.fromkeys(("dummett", "godel", "goedel", "gödel", "godel-dummett", "gd"), "lc"),
     **dict.fromkeys(("here-and-there", "smetanich", "sm"), "ht"),
     **{"kreisel-putnam": "kp", "st": "scott", "sl": "scott", "johansson": "minimal", "mpc": "minimal"},
+    **{"kd": "d", "m": "t", "kt4": "s4", "kt5": "s5", "kt45": "s5", "d45": "kd45", "kw": "gl", "löb": "gl"},
 }
 
 
 def read_logic(text: str) -> Logic:
     """Names and frame conditions, with commas between them."""
-    parts = [_read_part(" ".join(part.lower().split())) for part in text.split(",")]
+    names = [" ".join(part.lower().split()) for part in text.split(",")]
+    if any(name in _MODAL or name in WORDS for name in names):
+        try:
+            return Logic(Frames.parse(", ".join(word for name in names for word in _MODAL.get(name, [name]))))
+        except ValueError as error:
+            raise InputError(f"error: {printable(str(error))}") from None
+    parts = list(map(_read_part, names))
     if len(parts) > 1 and any(part.minimal for part in parts):
         raise InputError("error: minimal logic does not combine with others; add their schemes with --axiom")
     frames = reduce(Frames.meet, (part.frames for part in parts))
@@ -73,6 +83,8 @@ def _hint(name: str) -> str:
                 f"~({' & '.join([*(f'~{p}' for p in atoms[:i]), *atoms[i:n][:1]])})" for i in range(n + 1)
             )
         return f"; for frames with {what}, write --axiom '{axiom}'"
+    if name not in _CALLED and re.fullmatch(r"k[dtb45.23]+|d[b45]+|(?:s[1-9]|k4|gl)\.?[0-9]*|(?:s4)?grz", name):
+        return ": this modal logic is not supported"
     if re.fullmatch(r"g[01n]|b[dw][0n]|(depth|width) [0n]", name):
         return f": N is a number, at least {2 if name[0] == 'g' else 1}"
     if re.fullmatch(r"(g|b[dw]|depth |width )[0-9]{10,}", name):
@@ -107,6 +119,8 @@ def with_axioms(logic: Logic, axioms: Iterable[Formula]) -> Logic:
     """An axiom that differs from an earlier one only in the names of its atoms is left out."""
     distinct: dict[tuple[Node, ...], Formula] = {}
     for axiom in (*logic.axioms, *axioms):
+        if logic.modal or axiom.is_modal():
+            raise InputError("error: axioms (--axiom, .axiom) are for intuitionistic logics, and not for modal ones")
         distinct.setdefault(tuple(axiom.nodes), axiom)
     return logic._replace(axioms=tuple(distinct.values()))
 
@@ -131,6 +145,7 @@ def split_name(logic: Logic) -> tuple[str, list[Formula]]:
         Frames(depth=frames.depth): f"bd{frames.depth}",
         Frames(width=frames.width): f"bw{frames.width}",
         **{named: name for name, named in _FRAMES.items()},
+        **{Frames(modal=conditions): name for name, conditions in LOGICS.items()},
     }
     if frames != ANY or not names:
         names.insert(0, "minimal" if logic.minimal else families.get(frames, str(frames)))

@@ -52,6 +52,11 @@ def _read(source: Source, notation: str) -> Reading:
         if is_fcube(source.text):
             builder = Builder()
             return Reading(builder.formula(read_fcube(source, builder)), notation="auto")
+    if "begin" in source.text or "end_of_list" in source.text:
+        from .problems import lwb
+
+        if lwb.is_framed(source.text):
+            return lwb.read_framed(source)
     if notation in SYSTEMS:
         return _in_system(source, notation)
     bound: list[str] = []
@@ -66,7 +71,7 @@ def _read(source: Source, notation: str) -> Reading:
         builder = Builder()
         return Reading(builder.formula(read_polish(inner, builder)), bound=tuple(bound))
     try:
-        return read_plain(inner, bound)
+        return read_plain(inner, bound, notation == "lwb")
     except InputError:
         from .systems.marks import system_of
 

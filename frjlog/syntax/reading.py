@@ -7,7 +7,7 @@ from ..logic.formula import Formula
 from .source import InputError
 
 SYSTEMS = ("coq", "lean", "isabelle", "haskell", "ocaml", "agda")
-READ_NOTATIONS = ("auto", *SYSTEMS, "polish")
+READ_NOTATIONS = ("auto", *SYSTEMS, "polish", "lwb")
 UNIT, VOID, TUPLE, EITHER, MAYBE = "unit", "void", "tuple", "either", "maybe"
 
 TypeNode = tuple[str, tuple[int, ...], int]
@@ -24,6 +24,10 @@ class Reading(NamedTuple):
     conjecture: bool = True  # False for a set of axioms or clauses, whose goal is ⊥.
     name: str = ""  # Of the theorem or the function.
     type: Sequence[TypeNode] = ()  # If it was one: many types are one formula. The last node is the whole.
+    modality: str = ""  # The error, with its place, for a logic that is not modal; if the text has a modality.
+    logic: str = ""  # If the text names one.
+    local: bool = False  # Whether it has hypotheses that in a modal logic hold at the root alone.
+    everywhere: str = ""  # The error for frames that are not transitive; if it has a global hypothesis.
 
 
 class Entry(NamedTuple):

@@ -59,6 +59,10 @@ class Cadical:
         lines = (line.split() for line in self.lines(start))
         return next((b"%d" % (int(line[0]) - 1) for line in lines if line[1] != b"d"), None)
 
+    def prefer(self, literals: Sequence[int]) -> None:
+        """The values to try first."""
+        self._sat.cadical195_setphases(self._solver, literals)
+
     def glance(self, assumptions: Sequence[int]) -> bool:
         """Whether one slice finds a model. If not, there may still be one."""
         return self._slice(assumptions) > 0

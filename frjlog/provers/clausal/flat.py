@@ -25,12 +25,14 @@ class Flat(NamedTuple):
 class Clauses:
     """Formulas go by their index in the table."""
 
+    jumping = IMP  # The connective that speaks of other worlds.
+
     def __init__(self, formula: Formula, merging: bool = True) -> None:
         """Without `merging`, any formula of the table can be named later; and the table may grow."""
         self.formula = formula
-        self.hypotheses, self.conclusion = spine(formula)
+        self.hypotheses, self.conclusion = spine(formula) if self.jumping == IMP else ([], formula.root)
         self.flat: list[Flat] = []
-        self.demands: list[int] = []  # The right implications, which flat clauses do not define in full.
+        self.demands: list[int] = []  # The right formulas with that connective, which flat clauses do not define.
         self._single = self._occurring_once() if merging else set()
         self._parents: dict[int, dict[int, int]] = {}
         self.named: dict[int, None] = {}
@@ -46,12 +48,16 @@ class Clauses:
             known = len(self.flat)
             (self._left if on_left else self._right)(f)
             parts = [(part, side) for flat in self.flat[known:] for part, side in self._parts_of(flat)]
-            if self.formula.nodes[f][0] == IMP and not on_left:
-                parts.append((self.formula.nodes[f][1], True))
+            if self.formula.nodes[f][0] == self.jumping:
+                parts += self._elsewhere(f, on_left)
             for part in parts:
                 if part not in seen:
                     seen.add(part)
                     todo.append(part)
+
+    def _elsewhere(self, f: int, on_left: bool) -> list[tuple[int, bool]]:
+        """What other worlds need of the formula, beyond the parts of its clauses."""
+        return [] if on_left else [(self.formula.nodes[f][1], True)]
 
     def _occurring_once(self) -> set[int]:
         uses = Counter([*self.hypotheses, self.conclusion] * 2)  # These need their names.

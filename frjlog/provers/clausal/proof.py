@@ -5,17 +5,18 @@ from itertools import chain, filterfalse, pairwise
 from typing import NamedTuple
 
 from ...logic.clausal import ClausalProof, Inference, Literals
-from ...logic.formula import AND, FALSE, OR
+from ...logic.formula import AND, BOX, FALSE, OR
 from ...runtime.trampoline import Call
 from .cadical import Cadical
 from .flat import Clauses, Flat
 
 
 class Discharge(NamedTuple):
-    """A clause learnt by r-imp, from the clause that the selector stands for."""
+    """A clause learnt from the one that the selector stands for: by r-imp, or if it is spelled out here, by r-box."""
 
     selector: int
-    implication: int
+    main: int | None
+    clause: Literals | None = None
 
 
 Input = Flat | Discharge | int
@@ -88,9 +89,11 @@ class Recorder:
             return self._flat(reason)
         if isinstance(reason, int):
             return self._add(Inference("given", frozenset([reason])))
-        _, a, b = self._clauses.formula.nodes[reason.implication]
-        clause = self._steps[premises[0]].clause - {~a, b} | {reason.implication}
-        return self._add(Inference("r-imp", clause, tuple(premises), reason.implication))
+        if reason.clause is not None or reason.main is None:
+            return self._add(Inference("r-box", reason.clause or frozenset(), tuple(premises), reason.main))
+        _, a, b = self._clauses.formula.nodes[reason.main]
+        clause = self._steps[premises[0]].clause - {~a, b} | {reason.main}
+        return self._add(Inference("r-imp", clause, tuple(premises), reason.main))
 
     def _definition(self, main: int, *literals: int) -> int:
         clause = frozenset(literals)
@@ -109,6 +112,8 @@ class Recorder:
             premises += self._folds(flat.part)
         elif kind == FALSE:
             premises.append(self._definition(flat.part, ~flat.part))
+        elif kind == BOX or not flat.left:  # □A ⇒ A, or ⇒ A, A → B.
+            premises.append(self._definition(flat.part, ~flat.part if flat.left else flat.part, a))
         elif flat.on_left:
             premises += self._folds(a) if clauses.merges(a, AND) else []
             premises += self._folds(b) if clauses.merges(b, OR) else []

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...datalog.program import FOCUS, Claim, Clause, Literal, Program
+from ...datalog.program import CLUSTER, FOCUS, MAKING, WORLD, Claim, Clause, Literal, Program
 from ...frj.ruleset import REFUTES, RuleSet
 from ...syntax.logics import show_logic
 from ...syntax.plain.printer import UNICODE
@@ -16,6 +16,7 @@ _CONSTANTS = {
     "$implications": "the left implications",
     "$primes": "the right subformulas that are atoms or ⊥",
     "$hypotheses": "the antecedents of G, down to its last consequent",
+    "$boxes": "the subformulas that are boxes",
     "$false": "the set of ⊥, or the empty set if G has none",
 }
 
@@ -36,7 +37,7 @@ def _figure(rules: RuleSet, style: Style) -> Figure:
         return [_line(style, program, clause) for clause in clauses if clause.kind in kinds]
 
     sections = [
-        ("", inferences("rule", "world"), lines("require")),
+        ("", inferences("rule", *MAKING), lines("require")),
         ("Helpers", inferences("helper"), []),
         ("Claims", [], [_claim(style, program, claim) for claim in program.claims.values()]),
         ("Subsumption and evaluation", [], lines("subsumption", "covers")),
@@ -54,6 +55,8 @@ def _legend(style: Style, program: Program, clauses: Sequence[Clause]) -> list[s
     legend = ["Every formula is a subformula of the goal G: a left or a right one, as its rule needs it."]
     if any(clause.kind == "world" for clause in clauses):
         legend[0] += " A rule with a boxed label makes a world."
+    if any(clause.kind == CLUSTER for clause in clauses):
+        legend[0] += " A double box makes a cluster."
     meanings = {
         name: constant(name) + style.words(f": {meaning}. ") for name, meaning in _CONSTANTS.items() if name in text
     }
@@ -77,7 +80,9 @@ def _rule(style: Style, program: Program, clause: Clause) -> Rule:
     notation = Notation(style, program, clause)
     premises, conditions = _parts(notation, program, clause.body)
     label = style.words(clause.label or clause.name) if clause.name else ""
-    return Rule(premises, notation.fact(clause.head), style.box(label) if clause.kind == "world" else label, conditions)
+    for _ in range({WORLD: 1, CLUSTER: 2}.get(clause.kind, 0)):
+        label = style.box(label)
+    return Rule(premises, notation.fact(clause.head), label, conditions)
 
 
 def _line(style: Style, program: Program, clause: Clause) -> str:

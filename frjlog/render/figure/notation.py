@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from ...datalog.check import variable_types
-from ...datalog.program import FOCUS, FORMULA, SET, Clause, Literal, Program, Term, is_wildcard
+from ...datalog.program import DERIVING, FOCUS, FORMULA, SET, Clause, Literal, Program, Term, is_wildcard
 from ...frj.builtins import IRREGULAR, REGULAR
 from .styles import Style
 
@@ -31,6 +31,7 @@ _BUILT_IN = {
     "right_step": "2[ is right subformula ]1 = 0 + One[, antecedent of ]3",
     "last_step": "0[ is the number of antecedents]",
     "last_right_step": "0[ is the number of right subformulas]",
+    **{f"{side}_box": f"0 = □1 ∈ S{side[0]}(G)" for side in ("left", "right")},
     **{
         f"{side}_{kind}": f"0 = 1{sign}2 ∈ S{side[0]}(G)"
         for side in ("left", "right")
@@ -48,7 +49,7 @@ class Notation:
         self._shapes: dict[str, tuple[str, bool]] = {}  # What to write for a variable, and whether it is compound.
         self._wildcards: dict[str, str] = {}
         self.absorbed: dict[Literal, str] = {}  # Literals that became shapes, each with what is left to say of it.
-        for literal in clause.body if clause and clause.kind in ("rule", "world", "helper") else ():
+        for literal in clause.body if clause and clause.kind in DERIVING else ():
             self._absorb(literal)
 
     def _absorb(self, literal: Literal) -> None:
@@ -66,6 +67,9 @@ class Notation:
         side, _, kind = literal.name.partition("_")
         if side in ("left", "right") and kind in _CONNECTIVES:
             self._shapes[whole.name] = sign(_CONNECTIVES[kind]).join(map(self._operand, parts)), True
+            self.absorbed[literal] = ""
+        elif literal.name in ("left_box", "right_box"):
+            self._shapes[whole.name] = sign("□") + self._operand(parts[0]), False
             self.absorbed[literal] = ""
         elif literal.name == "conjunct" and not self._written(parts[0]) and "k" not in self._shapes:
             base = self.term(parts[0])
@@ -107,6 +111,7 @@ class Notation:
             "$atoms": style.index(gamma, style.name("At"), above=True),
             "$implications": style.index(gamma, style.sign("⊃"), above=True),
             "$hypotheses": style.name("Hyp"),
+            "$boxes": style.name("Box"),
             "$primes": style.name("Prime"),
             "$false": style.index(style.sign("{⊥}"), style.name("G")),
             FOCUS: style.name("Ω"),
@@ -125,6 +130,8 @@ class Notation:
                 return sign("{") + sign(", ").join(map(self.term, args)) + sign("}") if args else sign("∅")
             case "call" if term.name == "size":
                 return sign("|") + self.term(args[0]) + sign("|")
+            case "call" if term.name == "boxed":
+                return sign("□") + self._operand(args[0])
             case "call":
                 return f"{self._style.name('Cl')}({self.term(args[0])})"
         if [arg.name for arg in args] == ["$atoms", "$implications"] and term.op == "+":

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...datalog.program import Printed
+from ...datalog.program import MAKING, Printed
 from ...frj.builtins import VOCABULARY, compile_goal
 from ...frj.derivation import decode
 from ...frj.ruleset import RuleSet
@@ -24,6 +24,8 @@ class Compiled:
         builtins = compile_goal(self._goal, Meter())
         used = {literal.name for clause in rules.program.clauses for literal in clause.body} | {"goal"}
         self.constants = {name: self._goal.indexes(builtins.values[name]) for name in VOCABULARY.constants}
+        if not rules.logic.modal:
+            del self.constants["$boxes"]
         self.facts = {
             name: [[decode(self._goal, *pair) for pair in zip(types, row, strict=True)] for row in builtins.rows(name)]
             for name, types in VOCABULARY.relations.items()
@@ -40,7 +42,7 @@ class Compiled:
         yield "% Subformulas. L marks the left ones and R the right ones."
         for f, (kind, a, b) in enumerate(formula.nodes):
             short = printer.length(f) <= 70 or a < 0
-            text = printer.define(f) if short else f"#{a}{printer.notation.symbols[kind]}#{b}"
+            text = printer.define(f) if short else f"#{a}{printer.notation.symbols[kind]}#{b}" if b >= 0 else f"□#{a}"
             yield f"% {f:>{len(str(len(formula)))}}  {' L'[left[f]]}{' R'[right[f]]}  {text}"
         yield "\n% Constants."
         yield from (f"{name} = {_term(value)}." for name, value in self.constants.items())
@@ -97,7 +99,7 @@ def template(name: str, parent: RuleSet, reference: str) -> str:
                 *(f"% {printable(line)}" for line in clause.place.file.text[start : clause.span[1]].split("\n")),
                 "",
             ]
-        elif getattr(clause, "kind", "") in ("rule", "world"):
+        elif getattr(clause, "kind", "") in ("rule", *MAKING):
             head, _, body = printable(str(clause)).partition(" :- ")
             lines += [f"% {head} :-", f"%     {body}"] if body else [f"% {head}"]
     return "\n".join(lines) + "\n"

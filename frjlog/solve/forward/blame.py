@@ -64,7 +64,7 @@ class Tester:
         blame = self._blame(fact, lines) if fact else None
         if not refuting:
             return Unsound(lines, None, blame)
-        extraction, logic = extract_model(lines), rules.logic._replace(minimal=goal.minimal)
+        extraction, logic = extract_model(lines, rules.logic), rules.logic._replace(minimal=goal.minimal)
         misfit = None if passed else first_misfit(lines, extraction, Claims(goal, rules), logic)
         if not blame:
             return NoModel(lines, extraction, misfit or Blame(len(lines) - 1, 0, goal.formula.root, forced=True))

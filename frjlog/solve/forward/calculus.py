@@ -17,7 +17,7 @@ from ..options import Options
 from ..solution import Solution, Statistics
 from .strategies import Found, Strategies
 
-_OUT_OF_BUDGET = "The rules did not decide this within their budget; it was decided by instances."
+_OUT_OF_BUDGET = "The rules did not decide this within their budget; it was decided by {}."
 _MOST_CELLS = 2**28  # Worlds times subformulas.
 _NO_WAY = "The rules did not lead to this proof; it was found without them."
 
@@ -41,11 +41,12 @@ class Forward:
             self._conclusion, lines = found, derivation_of([found], goal, rules)
             if rules.claims[found.relation] != REFUTES:
                 return attempt._replace(said=Said.PROOF, derivation=lines)
-            model, origins = extract_model(lines)
+            model, origins = extract_model(lines, rules.logic)
             return attempt._replace(said=Said.REFUTATION, derivation=lines, offer=model, origins=origins)
         if found is Miss.OUT_OF_BUDGET:
-            self._statistics.strategy = "instances"
-            return attempt._replace(said=Said.OUT_OF_BUDGET, aside=_OUT_OF_BUDGET)
+            self._statistics.strategy = "clauses" if rules.logic.modal else "instances"
+            aside = _OUT_OF_BUDGET.format("the modal prover" if rules.logic.modal else "instances")
+            return attempt._replace(said=Said.OUT_OF_BUDGET, aside=aside)
         if found is not Miss.NONE:
             return attempt._replace(offer=found)
         if saturated and rules.can_prove:

@@ -39,7 +39,7 @@ class Judge:
             return (
                 None if self._satisfiable(claimed.left, claimed.right, meter) == (claimed.kind == REFUTES) else claimed
             )
-        if relation != IRREGULAR:
+        if relation != IRREGULAR or self._logic.modal:
             return None
         sigma, theta, right = (row[self._rules.column(IRREGULAR, name)] for name in ("sigma", "theta", "right"))
         omega = self._provable_between(sigma, sigma | theta, right, meter)

@@ -36,7 +36,7 @@ def _typed(run: Backwards, text: str) -> Goal:
     if (kind := Kind(tag, len(left), len(right))) not in kinds:
         forms = (f"{' ; '.join('Γ' * k.left)} =>{'_' * bool(k.tag)}{k.tag} {' ; '.join('Δ' * k.right)}" for k in kinds)
         raise InputError(f"error: the rules have no such sequents; write {' or '.join(forms)}")
-    if not run.logic.frames.modal and any(formula.is_modal() for zone in left + right for _, formula in zone):
+    if not run.logic.modal and any(formula.is_modal() for zone in left + right for _, formula in zone):
         raise InputError("error: the sequent has a modality, but the rules are for no modal logic")
     return kinds.index(kind), tuple(bitset([run.table.add(f) for _, f in zone]) for zone in left + right)
 

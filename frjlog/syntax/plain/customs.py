@@ -43,6 +43,6 @@ def _is_formula(comment: str, atoms: Collection[str]) -> bool:
         return False
     tokens = list(grammar("formula").tokens(comment))[:-1]
     letters = {name.isupper() for name in atoms if re.fullmatch(r"\w\d*", name)}
-    words = [token.text for token in tokens if token.kind == "ATOM" and token.text[0] != "\\"]
+    words = [token.text for token in tokens if token.kind in ("ATOM", "NAMED") and token.text[0] != "\\"]
     alike = all(word in atoms or (re.fullmatch(r"\w\d*", word) and word.isupper() in letters) for word in words)
     return alike and (bool(words) or not comment.strip().isalpha()) and bool(tokens)

@@ -5,6 +5,7 @@ import unicodedata
 
 from ...runtime.lalr import END, STRAY, Grammar, Token, Unexpected
 from ..grammars import OPENERS
+from ..modalities import SEVERAL
 from ..source import InputError, Source, printable
 from .atoms import constant, read_atom
 
@@ -12,12 +13,13 @@ PROPOSITIONAL = "frjlog reads only propositional formulas"
 QUANTIFIERS = frozenset(
     {"forall", "exists", "∀", "∃", "\\forall", "\\exists", "\\<forall>", "\\<exists>", "\\<And>", "⋀"}
 )
-_ARROWS = frozenset({"IMP", "IFF", "IF", "XOR"})
+_ARROWS = frozenset({"IMP", "IFF", "IF", "XOR", "STRICT"})
 _BINARY = _ARROWS | {"AND", "OR", "NOR", "NAND"}
-_ATOMS = frozenset({"ATOM", "QUOTED", "WORD"})
-_STARTS = _ATOMS | set(OPENERS) | {"NOT", "TRUE", "FALSE"}
+_ATOMS = frozenset({"ATOM", "QUOTED", "WORD", "NAMED"})
+_STARTS = _ATOMS | set(OPENERS) | {"NOT", "TRUE", "FALSE", "MODALITY"}
 _XOR = "exclusive or, which has two readings here: write (A | B) & ~(A & B), or the weaker ~(A <-> B)"
 _CLAUSES = r"(?:\s*+c(?!\S)[^\n]*+)*+\s*+-?[1-9][0-9]*+(?:\s++-?[0-9]++)*\s0[\s%0]*+"
+_INDEXED = r"#(?:box|dia)\s*\(\w+\)|\{\$\w+\(|\$(?:box|dia)_\w+|[\[<]#\w+[\]>]|<[a-z]\w*>|\[[a-z]\](?=\s*[\w(])"
 _HINTS = {
     "^": f"write & for and. If it is {_XOR}",
     **dict.fromkeys("⊕⊻↮≢⩒", _XOR),
@@ -66,11 +68,14 @@ def diagnose(source: Source, grammar: Grammar, problem: Unexpected, tptp: bool) 
         elif found.kind in _ARROWS or (found.kind in _BINARY and binary.kind not in _ARROWS):
             binary = found
     what = "the end" if found.kind == END else f"'{_short(found.text)}'"
-    wants_formula = "unit" in problem.expected
+    wants_formula = "unit" in problem.expected and previous.kind != "NAMED"
 
     if re.fullmatch(_CLAUSES, source.text):
         hint = "these look like DIMACS clauses: put the header  p cnf VARIABLES CLAUSES  before them"
         return source.error(found.start, hint)
+    indexed = re.compile(_INDEXED).search(source.text, max(0, found.start - 12), found.start + 40)
+    if indexed and indexed.start() <= found.start <= indexed.end():
+        return source.error(indexed.start(), f"this modality has an index: {SEVERAL}")
     for culprit in (before, previous, found):
         if culprit.text in QUANTIFIERS and culprit.kind != "AND":
             return source.error(culprit.start, unknown_word(culprit.text))

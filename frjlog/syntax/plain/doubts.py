@@ -15,6 +15,7 @@ _FALSE = frozenset(
 )
 _TRUE = frozenset({"true", "verum", "top", "unit", "tt", "truth"})
 _SIGNS = {"v": "|", "V": "|", "ν": "|", "or": "|", "Λ": "&", "and": "&", "implies": "->", "iff": "<->"}
+_MODAL = r"(?:N*+(?:[LM]|[Bb]ox|[Dd]ia))++N*+[p-sA-D][0-9]*|[LM]+[a-z][0-9]*"
 _MOST = 5
 
 
@@ -28,6 +29,13 @@ def doubts(reading: Reading) -> tuple[str, ...]:
             found.append(f"{other} and {name} look alike, but are different atoms: {first} and {second}")
     more = [f"and {len(found) - _MOST:,} more such atoms"] * (len(found) > _MOST)
     return tuple(f"warning: {doubt}" for doubt in found[:_MOST] + more)
+
+
+def modal_doubts(reading: Reading) -> tuple[str, ...]:
+    """In a modal logic even "valid" gets this one: the user asked about another formula."""
+    names = (name for name in reading.formula.names.values() if reading.notation and name not in reading.meant)
+    found = [name for name in names if re.fullmatch(_MODAL, name)]
+    return tuple(f"warning: {name} is one atom; write [] for the box and <> for the diamond" for name in found[:_MOST])
 
 
 def _look(name: str) -> str:

@@ -5,10 +5,10 @@ from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
-from ...logic.formula import AND, FALSE, FALSUM, IMP, OR, VAR, Formula
+from ...logic.formula import AND, BOX, FALSE, FALSUM, IMP, OR, VAR, Formula
 from . import atoms
 
-NOT, IFF, TRUE = "not", "iff", "true"
+NOT, IFF, TRUE, DIAMOND = "not", "iff", "true", "diamond"
 _LEVEL = {IFF: 0, IMP: 1, OR: 2, AND: 3}
 _OPERANDS = {IFF: (2, 2), IMP: (2, 1), OR: (2, 4), AND: (3, 4)}  # The least level that needs no brackets.
 
@@ -22,14 +22,16 @@ class Notation(NamedTuple):
 
 
 def _symbols(*spellings: str) -> dict[str, str]:
-    return dict(zip((NOT, AND, OR, IMP, IFF, FALSE, TRUE), spellings, strict=True))
+    return dict(zip((NOT, AND, OR, IMP, IFF, FALSE, TRUE, BOX, DIAMOND), spellings, strict=True))
 
 
-UNICODE = Notation(_symbols("¬", " ∧ ", " ∨ ", " → ", " ↔ ", "⊥", "⊤"), atoms.plain)
-ASCII = Notation(_symbols("~", " & ", " | ", " -> ", " <-> ", "false", "true"), atoms.plain)
-TPTP = Notation(_symbols("~ ", " & ", " | ", " => ", " <=> ", "$false", "$true"), atoms.tptp, strict=True)
+UNICODE = Notation(_symbols("¬", " ∧ ", " ∨ ", " → ", " ↔ ", "⊥", "⊤", "□", "◇"), atoms.plain)
+ASCII = Notation(_symbols("~", " & ", " | ", " -> ", " <-> ", "false", "true", "[]", "<>"), atoms.plain)
+TPTP = Notation(
+    _symbols("~ ", " & ", " | ", " => ", " <=> ", "$false", "$true", "#box : ", "#dia : "), atoms.tptp, strict=True
+)
 LATEX = Notation(
-    _symbols(r"\neg ", r" \land ", r" \lor ", r" \to ", r" \leftrightarrow ", r"\bot", r"\top"),
+    _symbols(r"\neg ", r" \land ", r" \lor ", r" \to ", r" \leftrightarrow ", r"\bot", r"\top", r"\Box ", r"\Diamond "),
     atoms.latex,
     "{}_{{{}}}",
     look=atoms.typeset_look,
@@ -58,10 +60,12 @@ class Printer:
         return other
 
     def view(self, f: int) -> tuple[str, int, int]:
-        """The node as people write it, with ¬, ⊤ and ↔."""
+        """The node as people write it, with ¬, ⊤, ↔ and ◇."""
         nodes = self.formula.nodes
         kind, a, b = nodes[f]
         if kind == IMP and nodes[b][0] == FALSE:
+            if nodes[a][0] == BOX and (negation := nodes[nodes[a][1]])[::2] == (IMP, b):
+                return DIAMOND, negation[1], -1
             return (TRUE, -1, -1) if a == b else (NOT, a, -1)
         if kind == AND and nodes[a][0] == IMP and a != b and nodes[b] == (IMP, nodes[a][2], nodes[a][1]):
             return IFF, nodes[a][1], nodes[a][2]
@@ -104,7 +108,7 @@ class Printer:
                 yield self.atom(self.formula.names[f])
             elif b < 0:
                 yield symbols[kind]
-                if kind == NOT:
+                if a >= 0:
                     todo.append((a, 4))
             else:
                 if _LEVEL[kind] < least:
@@ -156,4 +160,4 @@ class Printer:
 def show(formula: Formula, notation: Notation = UNICODE) -> str:
     """The whole formula, as text that parses back to it."""
     text = Printer(formula, notation).define(formula.root)
-    return f"fof(goal, conjecture, {text})." if notation is TPTP else text
+    return f"{'qmf' if formula.is_modal() else 'fof'}(goal, conjecture, {text})." if notation is TPTP else text

@@ -3,17 +3,24 @@
 import re
 from typing import Any
 
-from ...logic.formula import Builder
+from ...logic.formula import IMP, Builder
 from ...runtime.lalr import Unexpected, token
 from ..grammars import formula_actions, grammar, parse_with
+from ..modalities import Modalities
 from ..reading import Reading
 from ..source import Source
 from . import atoms
 from .arrows import chain_actions
 from .diagnose import diagnose, unknown_word
 
+_SKIPPED = r"%[^\n]*+|(?<![^\n])#[^\n]*+|(?<![\w'])'(?:[^'\\\n]|\\.)*+'"  # Comments, and quoted atoms.
+# Text with `box` or `dia` before a formula is LWB's, where `v` is "or".
+_BEFORE_FORMULA = r"(?:box|dia)(?![\w'])\s*+(?:[(~¬!⊥⊤□◇]|(?!(?:and|or)(?![\w']))\w)"
+_IN_WORDS = rf"(?s)(?:(?!{_BEFORE_FORMULA})(?:{_SKIPPED}|[#$\\]?[\w']++|.))*+(?=.)"
+_OR = rf"({_SKIPPED})|(?<![\w'\\])v(?![\w'])"
 
-def read_plain(source: Source, bound: list[str]) -> Reading:
+
+def read_plain(source: Source, bound: list[str], lwb: bool = False) -> Reading:
     builder, meant = Builder(), set(bound)
     warnings: tuple[str, ...] = ()
     arrows: list[str] = []
@@ -22,6 +29,20 @@ def read_plain(source: Source, bound: list[str]) -> Reading:
         from .typesetting import merged_atoms, without_layout
 
         source, warnings = without_layout(source)
+
+    if lwb or (("box" in source.text or "dia" in source.text) and re.match(_IN_WORDS, source.text)):
+        source = source._replace(text=re.sub(_OR, lambda found: found[1] or "|", source.text))
+    modalities, sequents = Modalities(builder), []
+
+    def sequent(values: list[Any]) -> int:
+        sequents.append(builder.sequent(values[0], values[2]))
+        return sequents[-1]
+
+    def named(values: list[Any]) -> int:
+        _, start, text = token(values[0])
+        if "@" in text:
+            raise source.error(start + len(text), "expected a formula")
+        return builder.var(text.strip("[]{}$"))
 
     def atom(values: list[Any]) -> int:
         text = values[0][values[0].lastindex]
@@ -38,7 +59,9 @@ def read_plain(source: Source, bound: list[str]) -> Reading:
             raise source.error(token(values[0]).start, unknown_word(str(error))) from None
 
     actions = formula_actions(builder) | chain_actions(source, builder, arrows)
-    actions |= {"atom": atom, "quoted": atom, "sequent": lambda v: builder.sequent(v[0], v[2])}
+    actions |= {"atom": atom, "quoted": atom, "named": named, "sequent": sequent}
+    actions["modal"] = lambda v: modalities.apply(source, token(v[0]), v[1])
+    actions["strict"] = lambda v: modalities.apply(source, token(v[1]), builder.make(IMP, v[0], v[2]))
     try:
         root: int = parse_with("formula", source.text, actions)
     except Unexpected as problem:
@@ -49,4 +72,7 @@ def read_plain(source: Source, bound: list[str]) -> Reading:
         from .customs import other_customs
 
         warnings += other_customs(source, builder.names.values())
-    return Reading(builder.formula(root), (*warnings, *arrows), "auto", frozenset(meant), tuple(dict.fromkeys(bound)))
+    reading = Reading(
+        builder.formula(root), (*warnings, *arrows), "auto", frozenset(meant), tuple(dict.fromkeys(bound))
+    )
+    return reading._replace(modality=modalities.complaint(), local=bool(sequents))

@@ -15,7 +15,7 @@ _ALIGNED = r"align(?:ed)?(?:at)?|flalign|eqnarray|split|array"
 _ENVIRONMENT = rf"\\(begin|end)\{{(?:({_ALIGNED})|equation|gather(?:ed)?|multline|(?:display)?math)\*?\}}"
 _ARGUMENTS = r"(?:\[[tbc]\](?=[\s{]))?(?:(?:(?<=ray\})|(?<=at\})|(?<=\]))\{[lcr|\d ]+\})?"  # Position, and columns.
 _OPERAND_ENDS = frozenset({"ATOM", "QUOTED", "TRUE", "FALSE", *OPENERS.values()})
-_INFIXES = frozenset({"AND", "OR", "IMP", "IF", "IFF", "TURNSTILE"})
+_INFIXES = frozenset({"AND", "OR", "IMP", "IF", "IFF", "STRICT", "TURNSTILE"})
 _NO_OPERAND = _INFIXES | {END, "STOP", "COMMA", *OPENERS.values()}
 
 

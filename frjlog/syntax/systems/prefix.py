@@ -2,12 +2,13 @@
 
 import re
 
-from ...logic.formula import AND, FALSE, IMP, OR, Builder
+from ...logic.formula import AND, BOX, FALSE, IMP, OR, Builder
 from ..plain.atoms import read_atom
-from ..plain.printer import IFF, NOT, TRUE
+from ..plain.printer import DIAMOND, IFF, NOT, TRUE
 from ..source import Source, printable
 
 _POLISH = {"N": NOT, "K": AND, "A": OR, "C": IMP, "E": IFF, "O": FALSE, "⊥": FALSE, "V": TRUE, "⊤": TRUE}
+_POLISH |= {"L": BOX, "M": DIAMOND}
 _FCUBE = {
     "non": NOT,
     "and": AND,
@@ -19,9 +20,12 @@ _FCUBE = {
     "true": TRUE,
     "1": TRUE,
 }
-_ARITY = {NOT: 1, AND: 2, OR: 2, IMP: 2, IFF: 2}
+_ARITY = {NOT: 1, BOX: 1, DIAMOND: 1, AND: 2, OR: 2, IMP: 2, IFF: 2}
 _COMMENTS = r"(?:\s|%[^\n]*+)*+"
-_LETTERS = "N, K, A, C and E are not, and, or, implies and iff; O and V are false and true; atoms are small letters"
+_LETTERS = (
+    "N, K, A, C and E are not, and, or, implies and iff; L and M are box and diamond; O and V are false and true;"
+    " atoms are small letters"
+)
 
 
 def is_fcube(text: str) -> bool:
@@ -31,13 +35,9 @@ def is_fcube(text: str) -> bool:
 def connect(builder: Builder, kind: str, operands: list[int]) -> int:
     if kind in (FALSE, TRUE):
         return builder.true() if kind == TRUE else builder.false()
-    return (
-        builder.neg(*operands)
-        if kind == NOT
-        else builder.iff(*operands)
-        if kind == IFF
-        else builder.make(kind, *operands)
-    )
+    if _ARITY[kind] == 1:
+        return {NOT: builder.neg, BOX: builder.box, DIAMOND: builder.diamond}[kind](*operands)
+    return builder.iff(*operands) if kind == IFF else builder.make(kind, *operands)
 
 
 class _Reader:

@@ -1,0 +1,1 @@
+"""The kernel's part for modal logics: conditions on frames, models, and proofs. The connectives are classical here."""

@@ -1,0 +1,1 @@
+"""Deciding modal formulas with no rule file, and making their models small."""
