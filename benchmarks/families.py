@@ -12,6 +12,7 @@ from frjlog.lab.problems import Problem
 from frjlog.logic.formula import AND, FALSE, IMP, OR, VAR, Builder
 from frjlog.syntax.parser import parse
 from frjlog.syntax.plain.printer import TPTP, show
+from frjlog.syntax.problems import tptp
 
 
 def all_of(parts):
@@ -126,12 +127,12 @@ def generate(folder, scaling):
     for name, generator in (EASY if scaling else FAMILIES).items():
         for n in (1, 2000, 20_000) if scaling else SIZES[name]:
             text, expected = generator(n)
-            save(Path(folder, f"{name}({n}).p" if scaling else f"{name}_{n}.p"), parse(text), expected)
+            save(Path(folder, f"{name}({n}).p" if scaling else f"{name}_{n}.p"), parse(text), tptp.status(text))
 
 
 def scramble(source, folder, seed):
     """Saves the problem with new names for its atoms, and every chain of ∧ or ∨ in a random order."""
-    reading, expected = Problem("", "", source).read()
+    reading, text = Problem("", "", source).read()
     formula = reading.formula
     chance, builder, nodes = random.Random(seed), Builder(), formula.nodes
     names = dict(zip(formula.names, chance.sample(range(len(formula.names)), len(formula.names)), strict=True))
@@ -152,7 +153,7 @@ def scramble(source, folder, seed):
                     parts.append(image[g])
             chance.shuffle(parts)
             image[f] = reduce(partial(builder.make, kind), parts)
-    save(Path(folder, f"{source.stem}.p"), builder.formula(image[formula.root]), expected)
+    save(Path(folder, f"{source.stem}.p"), builder.formula(image[formula.root]), tptp.status(text))
 
 
 REWRITES = ("tptp", "nested")
@@ -160,9 +161,9 @@ REWRITES = ("tptp", "nested")
 
 def rewrite(source, folder, how):
     """Saves the problem as TPTP. Nested, C → ⊥ becomes ((C → z) → y) → y, which is valid for the same clause sets C."""
-    reading, expected = Problem("", "", source).read()
+    reading, text = Problem("", "", source).read()
     builder, root = Builder(reading.formula), reading.formula.root
     if how == "nested":
         y = builder.var("y")
         root = builder.make(IMP, builder.make(IMP, builder.make(IMP, builder.nodes[root][1], builder.var("z")), y), y)
-    save(Path(folder, f"{source.stem}.p"), builder.formula(root), expected)
+    save(Path(folder, f"{source.stem}.p"), builder.formula(root), tptp.status(text))

@@ -18,6 +18,7 @@ import click
 import families
 
 from frjlog.lab.problems import collect
+from frjlog.logic.modal.frames import LOGICS
 from frjlog.render.reports.tables import aligned
 from frjlog.syntax.problems import tptp
 
@@ -86,6 +87,21 @@ def ratio(runs, earlier):
     return sum(new for new, _ in pairs) / sum(old for _, old in pairs) if pairs else None
 
 
+def read_statuses(file, logic):
+    """From the second column, or from that of the logic."""
+    header, *rows = csv.reader(file, delimiter="\t")
+    column = header.index(logic) if logic in header else 1
+    return {row[0]: row[column] for row in (header, *rows) if row[column] in ("valid", "invalid")}
+
+
+def alone(problem, folder, expected):
+    """A formula of an LWB file, in a file of its own. Those of the files named _p are valid."""
+    name = f"{problem.family}.{int(problem.name.rpartition(':')[2]):02}"
+    expected[name] = "valid" if problem.family.endswith("_p") else "invalid"
+    (path := Path(folder, f"{name}.txt")).write_text(f"begin\n1: {problem.given.text}\nend\n")
+    return path
+
+
 def cells(runs):
     return len(runs), sum(run.seconds for run in runs) + 0.0, round(max((run.megabytes for run in runs), default=0))
 
@@ -126,11 +142,11 @@ def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, s
                 change, how = (families.rewrite, rewrite) if rewrite else (families.scramble, scramble)
                 list(pool.map(change, paths, repeat(scrambled), repeat(how)))
                 folder = scrambled
-        groups = {}
+        groups, expected = {}, read_statuses(statuses, logic) if statuses else {}
         for problem in collect([folder], "auto").problems:
             if re.search(match, problem.name):
-                groups.setdefault(problem.family, []).append(problem.given)
-        expected = dict(row[:2] for row in csv.reader(statuses, delimiter="\t")) if statuses else {}
+                path = problem.given if isinstance(problem.given, Path) else alone(problem, scrambled, expected)
+                groups.setdefault(problem.family, []).append(path)
         with ThreadPoolExecutor(jobs) as pool:
             futures = {
                 name: pool.submit(run_family, provers, paths, timeout, memory, patience)
@@ -142,7 +158,7 @@ def main(folder, provers, timeout, memory, jobs, patience, statuses, scramble, s
             for run in runs:
                 # Where nothing gives the verdict, the provers must agree with each other.
                 name, header = run.problem.stem, tptp.status(run.problem.read_text("utf-8", "replace"))
-                if logic and name not in compared:  # Only "valid" carries over from IPL.
+                if logic and logic not in LOGICS and name not in compared:  # Only "valid" carries over from IPL.
                     compared.add(name)
                     expected[name] = "valid" if expected.get(name, header) == "valid" else run.verdict
                 if run.verdict != expected.setdefault(name, header or run.verdict):

@@ -12,6 +12,7 @@ from itertools import combinations, islice, product
 from pathlib import Path
 
 import click
+import modal
 import pytest
 from hypothesis import strategies as st
 
@@ -67,7 +68,7 @@ def lines_of(name):
 
 CASES = lines_of("databases.jsonl")
 PRINTED = [name for name in shipped_names() if frjlog.load_rules(name)._rules.program.printed]
-SHIPPED = [name for name in shipped_names() if name not in PRINTED]  # The forward calculi.
+SHIPPED = [name for name in shipped_names() if name not in (*PRINTED, "s4")]  # The forward calculi, above IPL.
 REFUTING = [name for name in SHIPPED if name != "inverse"]
 slow = pytest.mark.slow
 rules = cache(frjlog.load_rules)
@@ -210,6 +211,8 @@ def countermodels(document, frames="any", most=4):
 
 def is_valid(table, frames, most=3):
     """Whether no small frame refutes the last formula of a JSON table."""
+    if frames in modal.LOGICS.values():
+        return modal.valid_by_types(table, len(table) - 1, frames)
     return not any(countermodels({"formulas": table, "goal": len(table) - 1, "axioms": []}, frames, most))
 
 
@@ -230,8 +233,6 @@ def commands(group=None, name=""):
     return found
 
 
-@cache
-@cache
 @cache
 def interesting(seed, count):
     """Mostly classically valid: on the others all logics agree at once."""

@@ -174,3 +174,7 @@ def _solve(
 
 def files_of(rules: Rules) -> list[str]:
     return [file.name for file in rules._rules.loaded.files]
+
+
+def warnings_of(formula: Formula) -> tuple[str, ...]:
+    return formula._reading.warnings

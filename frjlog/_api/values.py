@@ -37,6 +37,17 @@ class Formula:
             raise not_one_of("notation", notation, NOTATIONS)
         return show(self._table, NOTATIONS[notation])
 
+    def to_s4(self) -> "Formula":
+        """Gödel's translation, which is valid in S4 exactly if this formula is valid in IPL."""
+        from ..goal.translation import to_s4
+
+        if self._table.is_modal():
+            raise InputError("error: the translation is for intuitionistic formulas, and this one has a modality")
+        try:
+            return Formula(to_s4(self._table))
+        except logic.TooManySubformulas as error:
+            raise InputError(f"error: translated, {error}") from None
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Formula) and self._table == other._table
 

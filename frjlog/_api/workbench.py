@@ -117,7 +117,7 @@ def audit(
     check_options(checked, options)
     limits(timeout, memory)
     if count is None:
-        count = max(first_stage(), int(auditing.RATE * min(timeout or auditing.BUDGET, 1e9)))
+        count = max(first_stage(bool(checked.logic.modal)), int(auditing.RATE * min(timeout or auditing.BUDGET, 1e9)))
     base, workers = None if against is None else rule_set(against), Workers(jobs, scheduler)
     with nullcontext() if workers == Workers() else workers.started(timeout) as pool:
         return Audit(auditing.audit(checked, options, (timeout, memory), count, seed, base, pool, progress))
@@ -146,13 +146,19 @@ def compare(
     """
     sets = [rule_set(each) for each in ([rules] if isinstance(rules, str) else rules)]
     options = Options(engine, strategy, subsumption, "any", measuring=True)
+    modal = [each for each in sets if each.logic.modal]
+    if modal and len(modal) < len(sets):
+        other = next(each for each in sets if not each.logic.modal)
+        raise InputError(f"error: {modal[0].name} is for a modal logic and {other.name} is not: they do not compare")
     if len(sets) < 2:
         raise InputError("error: compare needs two rule sets or more")
     for each in sets:
         check_options(each, options)
     limits(timeout, memory)
     problems, warnings = (
-        (comparing.corpus(), []) if formulas is None else problems_of(formulas, notation, column, strict=True)
+        (comparing.corpus(bool(modal)), [])
+        if formulas is None
+        else problems_of(formulas, notation, column, strict=True)
     )
     if not problems:
         raise InputError("error: there is no formula to compare on")

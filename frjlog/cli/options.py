@@ -111,7 +111,8 @@ logic = together(
         "--logic",
         metavar="NAME",
         shell_complete=lambda context, parameter, start: [name for name in LOGICS if name.startswith(start)],
-        help="ipl, classical, kc, lc, ht, gN, bdN, bwN, kp, scott or minimal; or frame conditions, as in"
+        help="ipl, classical, kc, lc, ht, gN, bdN, bwN, kp, scott or minimal; k, d, t, b, k4, s4, kd45, s5 or gl;"
+        " or frame conditions, as in"
         " 'linear, depth 3'.  [default: that of the rules]",
     ),
     click.option(

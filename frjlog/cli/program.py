@@ -18,6 +18,7 @@ from .output import BAD_INPUT, INTERNAL_ERROR, LIMIT, say
 _MODULES = {
     **dict.fromkeys(("decide", "saturate", "compile", "verify", "derive"), "deciding"),
     "classify": "classifying",
+    "translate": "formulas",
     "batch": "batching",
     **dict.fromkeys(("compare", "audit", "explain"), "workbench"),
     "rules": "rule_sets",
@@ -40,12 +41,13 @@ class _Commands(click.Group):
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
 @click.version_option(__version__, prog_name="frjlog", message="%(prog)s %(version)s")
 def frjlog() -> None:
-    """A prover and calculus workbench for intuitionistic propositional logic, and the logics above it.
+    """A prover and calculus workbench for intuitionistic propositional logic, the logics above it, and modal logics.
 
     \b
     Examples:
       frjlog decide '~~p -> p'
       frjlog decide --logic lc '(p -> q) | (q -> p)'
+      frjlog decide --logic s4 '<>[]p -> []<>p'
       frjlog audit examples/unsound-or.dl
 
     \b

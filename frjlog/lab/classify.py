@@ -32,6 +32,22 @@ INCLUDES = {
 }
 # Most formulas are settled at the two ends. Axioms without a frame condition come last: their search need not end.
 _ORDER = ("classical", "ipl", "minimal", "lc", "kc", "bd2", "bd3", "ht", "g4", "bw2", "scott", "kp")
+_MODAL = {
+    "k": (),
+    "d": ("k",),
+    "k4": ("k",),
+    "t": ("d",),
+    "gl": ("k4",),
+    "kd45": ("d", "k4"),
+    "b": ("t",),
+    "s4": ("t", "k4"),
+    "s5": ("b", "s4", "kd45"),
+}
+_MODAL_ORDER = ("s5", "gl", "k", "s4", "b", "kd45", "t", "k4", "d")
+
+
+def includes(name: str) -> tuple[str, ...]:
+    return (INCLUDES | _MODAL)[name]
 
 
 class Membership(NamedTuple):
@@ -48,25 +64,27 @@ class Classification(NamedTuple):
     def weakest(self) -> list[str]:
         """Among the logics that are known to hold the formula."""
         holding = [entry.logic for entry in self.entries if entry.verdict == VALID]
-        return [name for name in holding if not any(other in INCLUDES[name] for other in holding)]
+        return [name for name in holding if not any(other in includes(name) for other in holding)]
 
 
 @cache
 def included(name: str) -> frozenset[str]:
     """The logics that are weaker than this one."""
-    return frozenset(INCLUDES[name]).union(*map(included, INCLUDES[name]))
+    return frozenset(includes(name)).union(*map(included, includes(name)))
 
 
 def classify(read: Callable[[], Reading], rules: RuleSet, timeout: float, memory: float) -> Classification:
     """The logics share the time. One that runs out of its share is tried again if the others leave it more."""
-    limits, entries = Limits(timeout, memory), {name: Membership(name, UNKNOWN) for name in INCLUDES}
+    limits = Limits(timeout, memory)
     try:
         reading = limits.run(read)
     except LimitReached as limit:
         stopped = Solution(rules, Options(), None, Stopped(limit.reason), Statistics(rules, "auto"))
         return Classification(None, [Membership(name, UNKNOWN, stopped) for name in INCLUDES])
-    shares = dict.fromkeys(_ORDER, 0.0)
-    waiting = list(_ORDER)
+    modal = reading.formula.is_modal() or bool(reading.logic)
+    reading = reading._replace(logic="")  # The question is about all logics.
+    entries = {name: Membership(name, UNKNOWN) for name in (_MODAL if modal else INCLUDES)}
+    shares, waiting = dict.fromkeys(entries, 0.0), list(_MODAL_ORDER if modal else _ORDER)
     while waiting:
         share = timeout and max(timeout - (monotonic() - limits.started), 1e-9) / len(waiting)
         name = waiting.pop(0)
@@ -75,7 +93,7 @@ def classify(read: Callable[[], Reading], rules: RuleSet, timeout: float, memory
         solution = solve(lambda: reading, rules, Options(proof="any", logic=read_logic(name)), limits.at_most(share))
         entries[name], shares[name] = Membership(name, solution.verdict, solution), share
         waiting += [name] * (solution.reason == "timeout")
-        for other in INCLUDES if solution.certified else ():
+        for other in entries if solution.certified else ():
             follows = name in included(other) if solution.verdict == VALID else other in included(name)
             if follows and entries[other].verdict == UNKNOWN:
                 entries[other] = Membership(other, solution.verdict, follows_from=name)

@@ -17,7 +17,7 @@ from ..solve.run import search, solve
 from ..syntax.reading import Reading
 from ..syntax.source import Source
 from .batch import Row, Task, run_batch
-from .formulas import CORPUS, shrink_formula
+from .formulas import CORPUS, MODAL_CORPUS, shrink_formula
 from .problems import Problem
 
 _ANSWERS = (VALID, INVALID, *FAULTS)
@@ -49,8 +49,8 @@ class Comparison(NamedTuple):
     databases: Databases | Miss | None  # On a single formula. Out of budget if a saturation did not end.
 
 
-def corpus() -> list[Problem]:
-    return [Problem(name, "corpus", Source(name, text)) for name, text in CORPUS.items()]
+def corpus(modal: bool) -> list[Problem]:
+    return [Problem(name, "corpus", Source(name, text)) for name, text in (MODAL_CORPUS if modal else CORPUS).items()]
 
 
 def compare(

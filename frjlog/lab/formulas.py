@@ -3,9 +3,10 @@
 import random
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import chain, count
+from itertools import chain, count, product
 
-from ..logic.formula import AND, CONNECTIVES, FALSE, IMP, OR, VAR, Builder, Formula
+from ..logic.formula import AND, BOX, CONNECTIVES, FALSE, IMP, OR, VAR, Builder, Formula
+from ..syntax.plain.printer import DIAMOND, Printer
 
 _ATOMS = "pqrstuvw"
 _TRUE, _FRESH = -2, -3  # In place of a subformula, as -1 is for ⊥: ⊤, and a new atom.
@@ -34,30 +35,66 @@ CORPUS = {
     "converse": "(p -> q) -> q -> p",
 }
 
-Tree = int | tuple[str, "Tree", "Tree"]  # An atom by its number, or -1 for ⊥, or a connective.
+MODAL_CORPUS = {
+    "K": "[](p -> q) -> []p -> []q",
+    "T": "[]p -> p",
+    "D": "[]p -> <>p",
+    "4": "[]p -> [][]p",
+    "B": "p -> []<>p",
+    "5": "<>p -> []<>p",
+    "Löb": "[]([]p -> p) -> []p",
+    "Grzegorczyk": "[]([](p -> []p) -> p) -> p",
+    "Dummett": "[]([](p -> []p) -> p) -> <>[]p -> p",
+    "McKinsey": "[]<>p -> <>[]p",
+    "Geach": "<>[]p -> []<>p",
+    "connectedness": "[]([]p -> q) | []([]q -> p)",
+    "density": "[][]p -> []p",
+    "shift reflexivity": "[]([]p -> p)",
+    "box over and": "[](p & q) <-> []p & []q",
+    "box over or": "[](p | q) -> []p | []q",
+    "diamond over or": "<>(p | q) <-> <>p | <>q",
+    "box and diamond": "[]p & <>q -> <>(p & q)",
+    "reduction": "[]<>[]<>p <-> []<>p",
+    "three in a cluster": "~([]<>(p & q) & []<>(p & ~q) & []<>~p)",
+}
+
+Tree = int | tuple[str, "Tree", "Tree"]  # An atom by its number, or -1 for ⊥, or a connective. A modality has -1 too.
 
 
 @cache
-def _trees(connectives: int, known: int) -> list[tuple[Tree, int]]:
-    """Where `known` atoms have occurred so far, only the next may be new: this is what leaves out renamings."""
+def _trees(connectives: int, known: int, binary: int) -> list[tuple[Tree, int]]:
+    """So many of the connectives are `binary`, and the others are modalities.
+
+    Where `known` atoms have occurred so far, only the next may be new: this is what leaves out renamings.
+    """
+    if not 0 <= binary <= connectives:
+        return []
     if not connectives:
         return [(atom, max(known, atom + 1)) for atom in (*range(known + 1), -1)]
+    modal = [((kind, a, -1), after) for a, after in _trees(connectives - 1, known, binary) for kind in (BOX, DIAMOND)]
     return [
-        ((kind, a, b), after)
-        for left in range(connectives)
-        for a, between in _trees(left, known)
-        for b, after in _trees(connectives - 1 - left, between)
-        for kind in CONNECTIVES
+        *modal,
+        *(
+            ((kind, a, b), after)
+            for left, share in product(range(connectives), range(binary))
+            for a, between in _trees(left, known, share)
+            for b, after in _trees(connectives - 1 - left, between, binary - 1 - share)
+            for kind in CONNECTIVES
+        ),
     ]
 
 
 @cache
-def small_trees(connectives: int) -> list[Tree]:
+def small_trees(connectives: int, modal: bool = False) -> list[Tree]:
     """Every formula with up to so many connectives, but for the names of its atoms; the smallest first.
 
-    Those of one size are shuffled, so that every shape comes early.
+    Those of one size are shuffled, so that every shape comes early. Among the `modal` ones, the largest
+    all have a modality.
     """
-    groups = [[tree for tree, _ in _trees(size, 0)] for size in range(connectives + 1)]
+    groups = [
+        [tree for n in (range(connectives) if modal else [size]) for tree, _ in _trees(size, 0, n)]
+        for size in range(connectives + 1)
+    ]
     for group in groups[3:]:
         random.Random(0).shuffle(group)
     return list(chain(*groups))
@@ -69,18 +106,23 @@ def formula_of(tree: Tree) -> Formula:
     def build(tree: Tree) -> int:
         if isinstance(tree, int):
             return builder.var(_ATOMS[tree]) if tree >= 0 else builder.false()
+        if tree[0] in (BOX, DIAMOND):
+            return (builder.box if tree[0] == BOX else builder.diamond)(build(tree[1]))
         return builder.make(tree[0], build(tree[1]), build(tree[2]))
 
     return builder.formula(build(tree))
 
 
-def random_formulas(seed: int | str, most: int = 14) -> Iterator[Formula]:
+def random_formulas(seed: int | str, most: int = 14, modal: bool = False) -> Iterator[Formula]:
     """Endlessly, with up to `most` connectives. They share subformulas, which is what makes rules interact."""
     chance = random.Random(seed)
 
     def build(size: int) -> int:
         if not size:
             return chance.choice(made if made and chance.random() < 0.2 else atoms)
+        if modal and chance.random() < 0.4:
+            made.append(chance.choice((builder.box, builder.box, builder.diamond))(build(size - 1)))
+            return made[-1]
         kind = chance.choices(("not", IMP, OR, AND), (2, 5, 3, 1.5))[0]
         left = chance.randrange(size)
         made.append(
@@ -105,6 +147,8 @@ def _replace(formula: Formula, old: int, new: int, slot: int = 0) -> Formula:
             image[f] = image[new]
         elif kind in (VAR, FALSE):
             image[f] = builder.var(formula.names[f]) if kind == VAR else image[-1]
+        elif kind == BOX:
+            image[f] = builder.box(image[new if f == old else a])
         else:
             image[f] = builder.make(kind, *(image[new if (f, i) == (old, slot) else x] for i, x in ((1, a), (2, b))))
     return builder.formula(image[formula.root])
@@ -113,9 +157,11 @@ def _replace(formula: Formula, old: int, new: int, slot: int = 0) -> Formula:
 def _weight(formula: Formula) -> tuple[int, int]:
     """The symbols that a reader sees, brackets apart; and the distinct subformulas."""
     lengths: list[int] = []
-    for kind, a, b in formula.nodes:
+    view = Printer(formula).view
+    for f, (kind, a, b) in enumerate(formula.nodes):
         negation = kind == IMP and formula.nodes[b][0] == FALSE
-        lengths.append(1 if a < 0 else 1 + lengths[a] + (0 if negation else lengths[b]))
+        a = view(f)[1] if negation and view(f)[0] == DIAMOND else a
+        lengths.append(1 if a < 0 else 1 + lengths[a] + (0 if negation or b < 0 else lengths[b]))
     return lengths[formula.root], len(formula)
 
 

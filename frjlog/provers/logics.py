@@ -25,9 +25,13 @@ def decide(formula: Formula, logic: Logic, meter: Meter) -> Iterator[Theorem | M
 
 
 def small_countermodel(formula: Formula, logic: Logic, meter: Meter) -> Model | None:
-    """For a small formula, if it has one. Where it can, this goes by Kripke semantics alone, and builds no proof."""
+    """For a small formula, if it has one. Where it can, this builds no proof."""
     from . import semantics
 
+    if logic.modal:
+        from .modal.decide import countermodel
+
+        return countermodel(formula, logic, meter)
     if semantics.has_types(logic):
         return semantics.least_countermodel(formula, logic.frames, meter)
     found = next(decide(formula, logic, meter))

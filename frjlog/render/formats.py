@@ -1,7 +1,7 @@
 """The formats of a result. Each is imported when it is asked for: start-up time counts."""
 
 from ..solve.solution import Solution
-from ..syntax.source import not_one_of
+from ..syntax.source import InputError, not_one_of
 
 FORMATS = ("text", "json", "szs", "latex", "dot", "svg", "html", "coq", "haskell")
 
@@ -33,6 +33,8 @@ def render(solution: Solution, format: str, full: bool, fragment: bool, name: st
         from .html import result as html
 
         return html.page(solution)
+    if solution.logic.modal and format in ("coq", "haskell"):
+        raise InputError(f"error: the format {format} cannot show a modal result; every other format can")
     if format == "coq":
         from .coq import theorem as coq
 

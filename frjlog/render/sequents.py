@@ -32,6 +32,7 @@ PROOF_LABELS = {
     "r-imp": "R⊃",
     "r-imp-in": "R⊃∈",
     "r-imp-notin": "R⊃∉",
+    "r-box": "R□",
     "given": "Given",
     "def": "Def",
     "units": "Units",

@@ -42,11 +42,11 @@ def heading(solution: Solution) -> str:
 
 
 def size(model: Model) -> str:
-    return f"{plural(len(model.worlds), 'world')}, height {model.height()}"
+    return plural(len(model.worlds), "world") + ("" if model.conditions else f", height {model.height()}")
 
 
 def _on(frames: Frames) -> str:
-    return "" if frames == ANY else f" on {frames} frames"
+    return "" if str(frames) in ("any", "modal") else f" on {frames} frames"
 
 
 def checked(certificate: Model | AnyProof, frames: Frames) -> str:
@@ -129,6 +129,8 @@ def summary(solution: Solution) -> str:
             )
         case Stopped("budget") if growing := solution.statistics.growing:
             return f"The search gave up at {MAX_SUBFORMULAS:,} subformulas. {_growing(growing)}"
+        case Stopped("budget") if solution.logic.modal:
+            return "The modal prover could not go on."
         case Stopped("budget"):
             return f"The search for instances gave up: they would have more than {MAX_SUBFORMULAS:,} subformulas."
     return _limit(solution)

@@ -19,7 +19,7 @@ REFERENCE_BUDGET = 2_000_000
 def shrunk(known: Countermodel) -> tuple[Countermodel, list[int]]:
     """With the old number of each world."""
     model, old = shrink(known.formula, known.model, known.logic)
-    return replace(known, model=model), old
+    return known if model is known.model else replace(known, model=model), old
 
 
 def least_height(known: Countermodel) -> int | None:

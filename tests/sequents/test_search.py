@@ -14,7 +14,7 @@ from frjlog.logic.kripke import Rejected
 from frjlog.sequents import checker
 
 SEQUENTS = DATA / "sequents"
-PROPOSITIONAL = [name for name in PRINTED if not rules(name)._rules.logic.frames.modal]
+PROPOSITIONAL = [name for name in PRINTED if not rules(name)._rules.logic.modal]
 GROWING = ".extends g3ip\nrule grow: Γ, A ∧ A ⇒ C --- Γ, A ⇒ C\n.drop left_and"
 
 

@@ -9,9 +9,10 @@ import tarfile
 from pathlib import Path
 
 import pytest
-from support import ENVIRONMENT, ROOT, rules, slow
+from support import ENVIRONMENT, ROOT, rules, slow, some
 
 import frjlog
+from frjlog.lab.problems import collect
 
 PROBLEMS = Path(os.environ.get("FRJLOG_PROBLEMS", ROOT.parent / "shared" / "problems"))
 published = pytest.mark.skipif(not PROBLEMS.is_dir(), reason="needs the ILTP and intuitR problems")
@@ -77,3 +78,42 @@ def test_a_sample_of_clause_sets_and_random_formulas(name, wanted):
                 )
                 count += 1
     assert count > 15
+
+
+def unpacked(name, folder):
+    with tarfile.open(PROBLEMS / f"{name}.tar.xz") as archive:
+        for member in filter(tarfile.TarInfo.isfile, archive):
+            (path := folder / Path(member.name).name).write_bytes(archive.extractfile(member).read())
+            yield path
+
+
+@published
+@pytest.mark.parametrize("size", [3, pytest.param(10, marks=slow)])
+def test_lwb(size, tmp_path):
+    files = [path for path in unpacked("lwb", tmp_path) if path.suffix == ".txt"]
+    assert len(files) == 36
+    for path in files:
+        reading, _ = collect([path], "auto").problems[size - 1].read()
+        result = frjlog.decide(frjlog.Formula(reading.formula), logic=path.stem.split("_")[0])
+        assert result.verdict == ("valid" if path.stem.endswith("_p") else "invalid"), path.name
+
+
+@published
+@pytest.mark.parametrize("logic", some(["s4", "k", "d", "t", "s5"], 5))
+def test_qmltp(logic, tmp_path):
+    with open(PROBLEMS / "qmltp.tsv") as file:
+        expected = {row["problem"]: row[logic] for row in csv.DictReader(file, delimiter="\t")}
+    verdicts = {
+        path.stem: frjlog.decide(path, logic=logic).verdict
+        for path in unpacked("qmltp", tmp_path)
+        if path.suffix == ".p"
+    }
+    assert (len(verdicts), [name for name in verdicts if expected[name] not in ("-", verdicts[name])]) == (178, [])
+
+
+@published
+@pytest.mark.parametrize("wanted", [r"(?!SYJ2|SYN007)|.*\.002", pytest.param(r".*\.0(0[3-6]|10)", marks=slow)])
+def test_iltp_translated_into_s4(wanted):
+    for name in (name for name in statuses("iltp") if re.match(wanted, name)):
+        formula = frjlog.parse(PROBLEMS / "iltp" / f"{name}.p").to_s4()
+        assert frjlog.decide(formula, logic="s4").verdict == statuses("iltp")[name], name

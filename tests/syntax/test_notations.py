@@ -71,7 +71,7 @@ def test_atoms(text, atoms):
         ("P(x)", "only propositional"),
         ("∀ x, P", "quantifier"),
         (r"\forall x. P", "quantifier"),
-        (r"\Box p", r"unknown command: \\Box is not a connective"),
+        (r"\bowtie p", r"unknown command: \\bowtie is not a connective"),
         (r"p \cap q", r"1:3: error: unknown command: \\cap"),
         ("a = b", "without equality"),
         ("a ^ b", "write & for and"),

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import combinations, compress, permutations, product
 
+from ...goal.translation import to_s4
 from ...logic.formula import AND, IMP, OR, Builder, Formula
 from ...logic.kripke import Model, World
 from ...logic.schemes import upsets
 from ...provers.shrink import hasse
 from ...syntax.parser import parse
-from ..formulas import CORPUS
+from ..formulas import CORPUS, MODAL_CORPUS
 
 MOST_WORLDS = 5
 _MORE = {
@@ -28,8 +29,13 @@ _MORE = {
 
 
 @cache
-def audit_corpus() -> list[tuple[str, Formula]]:
+def audit_corpus(modal: bool = False) -> list[tuple[str, Formula]]:
     """The short ones first, which makes for short findings."""
+    if modal:
+        # The translations of the intermediate axioms call for frames of many shapes.
+        translated = [(f"{name}, translated", to_s4(parse(text))) for name, text in CORPUS.items()]
+        own = [(name, parse(text)) for name, text in MODAL_CORPUS.items()]
+        return sorted([*own, *(entry for entry in translated if len(entry[1]) <= 16)], key=lambda entry: len(entry[1]))
     axioms = [(name, parse(text)) for name, text in (CORPUS | _MORE).items()]
     frames = [
         (f"frame {n} ({len(frame.worlds)} worlds)", frame_formula(frame)) for n, frame in enumerate(rooted_frames(), 1)

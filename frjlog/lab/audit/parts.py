@@ -51,13 +51,13 @@ class Survey(NamedTuple):
     doubts: dict[str, tuple[Formula, Unprovable]]
 
 
-def sizes() -> dict[str, int]:
-    return {"corpus": len(audit_corpus()), "small": len(small_trees(CONNECTIVES))}
+def sizes(modal: bool) -> dict[str, int]:
+    return {"corpus": len(audit_corpus(modal)), "small": len(small_trees(CONNECTIVES, modal))}
 
 
-def _schedule() -> Iterator[Part]:
+def _schedule(modal: bool) -> Iterator[Part]:
     """From small formulas to large. The corpus and random formulas are mixed in early: many faults need them."""
-    totals, done = sizes() | {"random": sys.maxsize}, dict.fromkeys(_STEPS, 0)
+    totals, done = sizes(modal) | {"random": sys.maxsize}, dict.fromkeys(_STEPS, 0)
     for turn in range(1, 2 + (totals["small"] - 1) // _STEPS["small"]):
         mixed = ["corpus"] * (turn >= _SMALLEST) + ["random"] * (_SMALLEST <= turn <= _EARLY or turn % 4 == 0)
         for source in ["small", *mixed]:
@@ -67,29 +67,30 @@ def _schedule() -> Iterator[Part]:
     yield from (Part("random", start, _LATE_PART) for start in range(done["random"], sys.maxsize, _LATE_PART))
 
 
-def first_stage() -> int:
+def first_stage(modal: bool = False) -> int:
     """How many formulas it takes to get through the small ones."""
     return sum(
-        part.size for part in takewhile(lambda part: part.size != _LATE_PART or part.source != "random", _schedule())
+        part.size
+        for part in takewhile(lambda part: part.size != _LATE_PART or part.source != "random", _schedule(modal))
     )
 
 
-def parts(count: int) -> Iterator[Part]:
+def parts(count: int, modal: bool = False) -> Iterator[Part]:
     """They depend on nothing but the count, so neither do the findings."""
-    for part in _schedule():
+    for part in _schedule(modal):
         if count <= 0:
             return
         yield part._replace(size=min(part.size, count))
         count -= part.size
 
 
-def _formulas(part: Part, seed: int) -> Iterable[Formula]:
+def _formulas(part: Part, seed: int, modal: bool) -> Iterable[Formula]:
     source, start, count = part
     if source == "random":
-        return sorted(islice(random_formulas(f"{seed}/{start}"), count), key=len)
+        return sorted(islice(random_formulas(f"{seed}/{start}", 10 if modal else 14, modal), count), key=len)
     if source == "small":
-        return map(formula_of, small_trees(CONNECTIVES)[start : start + count])
-    return [formula for _, formula in audit_corpus()[start : start + count]]
+        return map(formula_of, small_trees(CONNECTIVES, modal)[start : start + count])
+    return [formula for _, formula in audit_corpus(modal)[start : start + count]]
 
 
 def survey_alone(assignment: Assignment) -> Survey | str:
@@ -106,7 +107,7 @@ def survey(assignment: Assignment) -> Survey:
     suspects: dict[object, Formula] = {}
     skipped: list[int] = []
     unchecked = 0
-    for number, formula in enumerate(_formulas(part, seed), part.start):
+    for number, formula in enumerate(_formulas(part, seed, bool(rules.logic.modal)), part.start):
         hopeless = part.source != "small" and len(skipped) >= (1 if corpus else _STRIKES)
         work = WORK * (1 if hopeless else _WORK[part.source])
         found = (

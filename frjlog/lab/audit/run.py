@@ -50,6 +50,7 @@ class Report:
     def __init__(self, rules: RuleSet, options: Options, seed: int) -> None:
         self.rules, self.options, self.seed = rules, options, seed
         self.logic = options.logic or rules.logic
+        self.modal = bool(self.logic.modal)
         self.findings: list[Finding] = []
         self.by_rule: list[RuleReport] = []
         self.proving = 0.0  # The seconds that those took.
@@ -71,7 +72,7 @@ class Report:
     @property
     def inconclusive(self) -> bool:
         """The time may well run out, but not before the small formulas are done."""
-        cut_short = self.limit is not None and self.counts["small"] < sizes()["small"] and not self.findings
+        cut_short = self.limit is not None and self.counts["small"] < sizes(self.modal)["small"] and not self.findings
         hardly = 2 * (self.skipped + self.unchecked) + self.lost >= self.tried
         return cut_short or hardly or self.skipped_small > 0 or self.limit == "memory"
 
@@ -88,7 +89,7 @@ class Report:
         self.counts[found.part.source] += found.part.size
         self.skipped += len(found.skipped)
         self.skipped_small += len(found.skipped) * (found.part.source == "small")
-        self.skipped_names += (audit_corpus()[n][0] for n in found.skipped if found.part.source == "corpus")
+        self.skipped_names += (audit_corpus(self.modal)[n][0] for n in found.skipped if found.part.source == "corpus")
         self.unchecked += found.unchecked
         self.produced = [a + b for a, b in zip(self.produced, found.produced, strict=True)]
         self.doubts = self.doubts | {rule: doubt for rule, doubt in found.doubts.items() if rule not in self.doubts}
@@ -212,7 +213,7 @@ def audit(
 ) -> Report:
     """Stops after `count` formulas, so that it can be repeated; or at a limit, if that comes first."""
     report, limits = Report(rules, options, seed), Limits(*amounts)
-    assignments = (Assignment(rules, options, seed, part, *amounts) for part in parts(count))
+    assignments = (Assignment(rules, options, seed, part, *amounts) for part in parts(count, report.modal))
     surveys = _elsewhere(assignments, limits, executor) if executor else _here(assignments, limits)
     try:
         _Auditor(report, against).run(surveys, limits, lambda tried: progress(tried, count) if progress else None)

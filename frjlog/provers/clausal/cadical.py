@@ -59,21 +59,18 @@ class Cadical:
         lines = (line.split() for line in self.lines(start))
         return next((b"%d" % (int(line[0]) - 1) for line in lines if line[1] != b"d"), None)
 
-    def prefer(self, literals: Sequence[int]) -> None:
-        """The values to try first."""
-        self._sat.cadical195_setphases(self._solver, literals)
-
     def glance(self, assumptions: Sequence[int]) -> bool:
         """Whether one slice finds a model. If not, there may still be one."""
         return self._slice(assumptions) > 0
 
-    def solve(self, assumptions: Sequence[int]) -> Call[bool]:
-        """The solver cannot be interrupted, so it works in slices, and offers a pause after each."""
-        while True:
-            status = self._slice(assumptions)
+    def solve(self, assumptions: Sequence[int], slices: int = -1) -> Call[bool | None]:
+        """It cannot be interrupted, so it works in slices, and offers a pause after each. None if they run out."""
+        while slices:
+            status, slices = self._slice(assumptions), slices - 1
             yield None
             if status:
                 return status > 0
+        return None
 
     def _slice(self, assumptions: Sequence[int]) -> int:
         """1 if there is a model, -1 if there is none, and 0 if the conflicts ran out."""

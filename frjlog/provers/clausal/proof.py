@@ -19,7 +19,13 @@ class Discharge(NamedTuple):
     clause: Literals | None = None
 
 
-Input = Flat | Discharge | int
+class Derived(NamedTuple):
+    """A clause that was proved without the solver."""
+
+    step: int
+
+
+Input = Flat | Discharge | Derived | int
 """Why the solver was given a clause. A number is a hypothesis of the goal."""
 
 
@@ -33,7 +39,7 @@ class Recorder:
         for v, f in enumerate(formulas):
             self._literals |= {b"%d" % v: (f,), b"%d" % -v: (~f,)}
         self._selectors: set[bytes] = set()
-        self._steps: list[Inference] = []
+        self.steps: list[Inference] = []
         self._shared: dict[Literals, int] = {}
 
     def refuting(self, solver: Cadical, core: Sequence[int]) -> Call[int]:
@@ -74,34 +80,36 @@ class Recorder:
             before = tuple(map(steps.__getitem__, filter(steps.__contains__, premises[number])))
             if number in derived:
                 clause = frozenset(chain.from_iterable(map(self._literals.__getitem__, derived[number][0].split())))
-                repeats = len(before) == 1 and self._steps[before[0]].clause == clause
-                steps[number] = before[0] if repeats else self._add(Inference("units", clause, before))
+                repeats = len(before) == 1 and self.steps[before[0]].clause == clause
+                steps[number] = before[0] if repeats else self.add(Inference("units", clause, before))
             elif number in self.inputs:
                 steps[number] = self._input(self.inputs[number], before)
-        return ClausalProof(self._steps[: steps[last] + 1])
+        return ClausalProof(self.steps[: steps[last] + 1])
 
-    def _add(self, step: Inference) -> int:
-        self._steps.append(step)
-        return len(self._steps) - 1
+    def add(self, step: Inference) -> int:
+        self.steps.append(step)
+        return len(self.steps) - 1
 
     def _input(self, reason: Input, premises: Sequence[int]) -> int:
         if isinstance(reason, Flat):
-            return self._flat(reason)
+            return self.flat(reason)
+        if isinstance(reason, Derived):
+            return reason.step
         if isinstance(reason, int):
-            return self._add(Inference("given", frozenset([reason])))
+            return self.add(Inference("given", frozenset([reason])))
         if reason.clause is not None or reason.main is None:
-            return self._add(Inference("r-box", reason.clause or frozenset(), tuple(premises), reason.main))
+            return self.add(Inference("r-box", reason.clause or frozenset(), tuple(premises), reason.main))
         _, a, b = self._clauses.formula.nodes[reason.main]
-        clause = self._steps[premises[0]].clause - {~a, b} | {reason.main}
-        return self._add(Inference("r-imp", clause, tuple(premises), reason.main))
+        clause = self.steps[premises[0]].clause - {~a, b} | {reason.main}
+        return self.add(Inference("r-imp", clause, tuple(premises), reason.main))
 
-    def _definition(self, main: int, *literals: int) -> int:
+    def definition(self, main: int, *literals: int) -> int:
         clause = frozenset(literals)
         if clause not in self._shared:
-            self._shared[clause] = self._add(Inference("def", clause, (), main))
+            self._shared[clause] = self.add(Inference("def", clause, (), main))
         return self._shared[clause]
 
-    def _flat(self, flat: Flat) -> int:
+    def flat(self, flat: Flat) -> int:
         """Undoes the merging: from the outside in, each merged subformula gets its value by its definition."""
         clauses, nodes = self._clauses, self._clauses.formula.nodes
         kind, a, b = nodes[flat.part]
@@ -111,27 +119,27 @@ class Recorder:
         if kind in (AND, OR):
             premises += self._folds(flat.part)
         elif kind == FALSE:
-            premises.append(self._definition(flat.part, ~flat.part))
+            premises.append(self.definition(flat.part, ~flat.part))
         elif kind == BOX or not flat.left:  # □A ⇒ A, or ⇒ A, A → B.
-            premises.append(self._definition(flat.part, ~flat.part if flat.left else flat.part, a))
+            premises.append(self.definition(flat.part, ~flat.part if flat.left else flat.part, a))
         elif flat.on_left:
             premises += self._folds(a) if clauses.merges(a, AND) else []
             premises += self._folds(b) if clauses.merges(b, OR) else []
-            premises += [self._definition(b, ~b)] if nodes[b][0] == FALSE else []
-            premises.append(self._definition(flat.part, ~flat.part, ~a, b))
+            premises += [self.definition(b, ~b)] if nodes[b][0] == FALSE else []
+            premises.append(self.definition(flat.part, ~flat.part, ~a, b))
         else:
-            premises.append(self._definition(flat.part, ~b, flat.part))
+            premises.append(self.definition(flat.part, ~b, flat.part))
         clause = frozenset([*(~f for f in flat.left), *flat.right])
-        if self._steps[premises[-1]].clause == clause:
+        if self.steps[premises[-1]].clause == clause:
             return premises[-1]
-        return self._add(Inference("units", clause, tuple(premises)))
+        return self.add(Inference("units", clause, tuple(premises)))
 
     def _folds(self, top: int) -> list[int]:
         """What makes a chain of ∧ true once its leaves are, or one of ∨ false."""
         steps = []
         for f in self._clauses.chain(top)[1]:
             kind, a, b = self._clauses.formula.nodes[f]
-            steps.append(self._definition(f, ~a, ~b, f) if kind == AND else self._definition(f, ~f, a, b))
+            steps.append(self.definition(f, ~a, ~b, f) if kind == AND else self.definition(f, ~f, a, b))
         return steps
 
     def _link(self, flat: Flat) -> int:
@@ -145,8 +153,8 @@ class Recorder:
         while path[-1] != flat.top and literals(flat.top, path[-1]) not in self._shared:
             path.append(parents[path[-1]])
         for whole, part in pairwise(reversed(path)):
-            step = self._definition(whole, *literals(whole, part))
+            step = self.definition(whole, *literals(whole, part))
             if whole != flat.top:
                 clause, before = literals(flat.top, part), self._shared[literals(flat.top, whole)]
-                self._shared[clause] = self._add(Inference("units", clause, (before, step)))
+                self._shared[clause] = self.add(Inference("units", clause, (before, step)))
         return self._shared[literals(flat.top, flat.part)]

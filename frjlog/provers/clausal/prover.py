@@ -98,6 +98,10 @@ class Prover(ABC):
         selector = yield self._recorder.refuting(self._solver, found)
         return self._recorder.proof(self._solver.lines(), selector)
 
+    def countermodel(self) -> Call[Model | None]:
+        found: int | list[int] = yield self._world([-self._variable[self._table.root]])
+        return self._model(found) if isinstance(found, int) else None
+
     def _needed(self, start: list[int], model: set[int]) -> tuple[dict[int, None], list[int]]:
         """The literals that are needed, oldest first; and those among them that call for a further world."""
         needed, pending, duties, demands = dict.fromkeys(start), [], self._duties, self._demands

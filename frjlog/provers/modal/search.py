@@ -9,12 +9,12 @@ ask more of this world than is needed here. If a bar is in the core, this world 
 
 from collections.abc import Mapping, Sequence
 
-from ...logic.formula import Formula
+from ...logic.formula import Builder, Formula
 from ...logic.kripke import Model, World
 from ...logic.modal.frames import ACYCLIC, EUCLIDEAN, REFLEXIVE, SERIAL, SYMMETRIC, TRANSITIVE, Conditions
 from ...logic.modal.kripke import ModalModel
 from ...runtime.trampoline import Call
-from ..clausal.proof import Discharge
+from ..clausal.proof import Derived, Discharge
 from ..clausal.prover import Prover
 from .flat import ModalClauses
 from .worlds import Worlds
@@ -22,6 +22,8 @@ from .worlds import Worlds
 Carried = Mapping[int, int]
 """For each literal of the next world, the literal of this one that gives it."""
 
+_PATIENCE = 3  # Slices of the solver.
+_MANY = 3  # False boxes of one world, from which on it pays to look ahead.
 _ANY = 0  # In place of a false box, where a serial frame calls for just any world.
 
 
@@ -36,6 +38,7 @@ class Modal(Prover):
         self._atoms: set[int] = set()
         self._asked: set[int] = set()  # The literals that a world can be asked for.
         self._failures: dict[int, int] = {}  # For each false box, when it last had no world.
+        self.builder: Builder | None = None  # The table, if the proof needs further formulas.
         self._index()
 
     def _serving(self, demand: int) -> int:
@@ -47,20 +50,12 @@ class Modal(Prover):
             self._index()
 
     def _index(self) -> None:
-        variable, nodes, seen = self._variable, self._table.nodes, self._flat.seen
+        variable, nodes = self._variable, self._table.nodes
         for sign, boxes in ((1, self._flat.boxes), (-1, self._flat.demands)):
             self._bodies |= {sign * variable[f]: sign * variable[nodes[f][1]] for f in boxes}
         self._boxes = {variable[f] for f in self._flat.boxes}
         self._atoms = {variable[f] for f in self._table.names if f in variable}
         self._asked = {*self._bodies.values(), *self._boxes}
-        # The value that asks least: that which no clause speaks of, or else the cheaper.
-        true, false = self._costs
-        self._solver.prefer(
-            [
-                v if (f, True) not in seen or ((f, False) in seen and true[f] < false[f]) else -v
-                for f, v in variable.items()
-            ]
-        )
 
     def _model(self, root: int) -> Model:
         return ModalModel(self._worlds.worlds, root, self._conditions).generated(root)[0]
@@ -70,15 +65,17 @@ class Modal(Prover):
         if (known := worlds.find(assumptions, barred)) is not None:
             return known
         wanted: dict[int, None] = {}  # What the worlds that this one sees have asked of it.
-        while (yield solver.solve(asked)):
+        while (yield self._solve(asked)):
             model = set(solver.model())
             needed, pending = self._needed([*assumptions, *filter(model.__contains__, wanted)], model)
             world = worlds.open(list(filter(self._asked.__contains__, needed)))
             carried, bars = self._carried(needed), self._bars(needed)
             pending.sort(key=lambda literal: -self._failures.get(literal, 0))
+            if len(pending) >= _MANY:
+                yield self._look_ahead(pending, [*carried, *bars])
             successors = []
             for literal in pending or [_ANY] * (SERIAL in self._conditions):
-                own = [self._bodies[literal], *[-literal] * (ACYCLIC in self._conditions)] if literal else []
+                own = self._own(literal)
                 above = yield self._world([*own, *carried], list(bars))
                 if not isinstance(above, int):
                     worlds.withdraw()
@@ -94,6 +91,36 @@ class Modal(Prover):
                 worlds.finish(World(atoms, tuple(sorted(set(successors)))))
                 return world
         return solver.core(asked)
+
+    def _solve(self, asked: list[int]) -> Call[bool]:
+        """Where the solver takes long, it may be lost in a counting problem."""
+        if (satisfiable := (yield self._solver.solve(asked, _PATIENCE))) is not None:
+            return bool(satisfiable)
+        from ..counting.choices import Choices
+
+        formulas, variable = self._formulas, self._variable
+        choices = Choices(self._flat.flat, [formulas[x] if x > 0 else ~formulas[-x] for x in asked])
+        self._work += 10 * len(self._flat.flat)
+        if self._recorder and (crowd := choices.crowd()):
+            from ..counting.proof import Counting
+
+            self.builder = self.builder or Builder(self._table)
+            clause, step = Counting(choices, self.builder, self._recorder).refute(crowd)
+            self._add([variable[f] if f >= 0 else -variable[~f] for f in sorted(clause)], Derived(step))
+        elif (chosen := choices.guess()) and self._solver.glance([*asked, *map(variable.__getitem__, chosen)]):
+            return True
+        return bool((yield self._solver.solve(asked)))
+
+    def _own(self, literal: int) -> list[int]:
+        """What a false box asks of its world."""
+        return [self._bodies[literal], *[-literal] * (ACYCLIC in self._conditions)] if literal else []
+
+    def _look_ahead(self, pending: list[int], carried: Sequence[int]) -> Call[None]:
+        """Puts first a false box that fails at once, before the others grow worlds that would then be in vain."""
+        for literal in pending:
+            if not (yield self._solve([*self._own(literal), *carried])):
+                pending[:] = [literal, *(other for other in pending if other != literal)]
+                return
 
     def _carried(self, needed: Mapping[int, None]) -> Carried:
         boxes = list(filter(self._boxes.__contains__, needed))

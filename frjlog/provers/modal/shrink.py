@@ -14,7 +14,7 @@ Smaller = tuple[Model, list[int]]
 
 
 def shrink(formula: Formula, model: Model, logic: Logic) -> Smaller:
-    model, old = model.generated(model.root)
+    model, old = model.generated(model.root) if model.root else (model, list(range(len(model.worlds))))
     effort = EFFORT
     while effort > (cost := (len(formula) + 10) * (4 + len(model.worlds))):
         for smaller, kept in _changes(formula, model):

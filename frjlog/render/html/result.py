@@ -15,6 +15,7 @@ from ..json.result import is_huge
 from ..pictures.diagram import diagram
 from ..pictures.svg import svg
 from ..sequents import Sequents, label
+from ..shapes import reading_of
 from ..summary import false_step, heading, logic_lines, mark_lines, mark_of, stuck_lines, summary
 from ..text import result as text
 from ..text.page import one_line, sorted_sequents
@@ -29,6 +30,7 @@ def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
         "goal": printer.whole(300),
     }
     if solution.model:
+        data["notes"] += reading_of(solution.model)
         data["formulas"] = [printer.define(f) for f in range(formula.root + 1)]
         data["forcing"] = [format(worlds, "x") for worlds in solution.model.forcing(formula)[: formula.root + 1]]
         data["origins"] = [sequents.sequent(solution.derivation[line].sequent) for line in solution.origins]

@@ -28,7 +28,7 @@ MOST_ENTRIES = 2_000_000
 
 def formulas(formula: Formula) -> list[list[Any]]:
     return [
-        [kind] if kind == FALSE else [kind, formula.names[f]] if kind == VAR else [kind, a, b]
+        [kind] if kind == FALSE else [kind, formula.names[f]] if kind == VAR else [kind, a, b][: 3 - (b < 0)]
         for f, (kind, a, b) in enumerate(formula.nodes)
     ]
 

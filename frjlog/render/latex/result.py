@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 
 from ...logic.clausal import ClausalProof
 from ...logic.formula import Formula
@@ -15,8 +16,9 @@ from ...syntax.logics import split_name
 from ...syntax.plain.atoms import natural
 from ...syntax.plain.printer import LATEX, Printer, show
 from ..json.result import is_huge
-from ..pictures.layout import layout, wrap
+from ..pictures.layout import arranged, wrap
 from ..sequents import PROOF_LABELS, Sequents, Shown, Symbols, contexts, is_tree, label, plural
+from ..shapes import reading_of, shape_of
 from ..summary import false_step, heading, instance_groups, mark_lines, mark_of, stuck_lines, summary
 from ..text.page import sorted_sequents
 from . import tex
@@ -63,13 +65,14 @@ class _Document:
         self._contexts: dict[str, str] = {}
 
     def model(self, model: Model) -> Iterator[str]:
-        model, atom = hasse(model), self.printer.atom
+        shape, atom = shape_of(model), self.printer.atom
+        yield from (tex.escape(line) + r"\par" for line in reading_of(model))
         lines = [
             [r",\ ".join(map(atom, names)) for names in wrap(sorted(world.atoms, key=natural))]
             for world in model.worlds
         ]
         sizes = [(0.5 + 0.19 * max([3, *map(length, box)]), 0.65 + 0.43 * len(box)) for box in lines]
-        placed = layout([world.successors for world in model.worlds], model.upwards(), sizes, (0.5, 0.8))
+        placed = arranged(shape, sizes, (0.5, 0.8))
         if placed.width > _PICTURE[0] or placed.height > _PICTURE[1]:
             rows = (
                 (
@@ -77,12 +80,20 @@ class _Document:
                     f"${_COMMA.join(map(atom, sorted(world.atoms, key=natural)))}{{}}$",
                     " ".join(f"$w_{{{v}}}$" for v in world.successors),
                 )
-                for w, world in enumerate(model.worlds)
+                for w, world in enumerate((model if model.conditions else hasse(model)).worlds)
             )
             yield from _table([("world", "atoms", "successors"), *rows])
             return
         yield r"\begin{center}\frjfit{\begin{tikzpicture}"
-        yield from (r"\draw " + " -- ".join(f"({x:.2f},{y:.2f})" for x, y in edge) + ";" for edge in placed.edges)
+        for edge, arrows in zip_longest(placed.edges, placed.arrows, fillvalue=()):
+            tips = f"[{'<' * arrows[0]}-{'>' * arrows[1]}, >=stealth]" if arrows else ""
+            yield rf"\draw{tips} " + " -- ".join(f"({x:.2f},{y:.2f})" for x, y in edge) + ";"
+        for (x, y), (width, height) in placed.frames:
+            corner = f"({x - width / 2:.2f},{y - height / 2:.2f})"
+            yield rf"\draw[dashed, rounded corners] {corner} rectangle ++({width:.2f},{height:.2f});"
+        for w in sorted(shape.loops):
+            start = f"({placed.centres[w][0] + sizes[w][0] / 2:.2f},{placed.centres[w][1] + 0.15:.2f})"
+            yield rf"\draw[->, >=stealth] {start} .. controls +(0.6,0.35) and +(0.6,-0.35) .. ++(0,-0.3);"
         for w, (box, (x, y), (width, height)) in enumerate(zip(lines, placed.centres, sizes, strict=True)):
             text = r"\\".join(f"${line}$" for line in [f"w_{{{w}}}", *box])
             size = f"minimum width={width:.2f}cm, minimum height={height:.2f}cm"

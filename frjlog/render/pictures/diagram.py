@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...logic.kripke import Model
-from ...provers.shrink import hasse
 from ...solve.answers import INVALID
 from ...solve.solution import Solution
 from ...syntax.plain.atoms import natural
 from ...syntax.plain.printer import Printer
 from ..sequents import Sequents, is_tree
+from ..shapes import Shape, plain_shape, reading_of, shape_of
 from ..summary import heading, logic_lines, summary
 from ..text.page import one_line
 from .layout import fold, wrap
@@ -20,20 +20,18 @@ _MOST_STEPS, _MOST_INSTANCES = 200, 12
 class Diagram(NamedTuple):
     title: str
     boxes: list[list[str]]  # The first line of each is its name.
-    successors: Sequence[Sequence[int]]
-    order: Sequence[int]
+    shape: Shape
     caption: list[str]
     worlds: bool = False
     fills: Sequence[str] = ()  # A colour for each box, if they differ.
 
 
 def of_model(printer: Printer, model: Model, title: str, caption: list[str]) -> Diagram:
-    model = hasse(model)
     boxes = [
         [f"w{w}", *map(" ".join, wrap([printer.atom(a) for a in sorted(world.atoms, key=natural)]))]
         for w, world in enumerate(model.worlds)
     ]
-    return Diagram(title, boxes, [world.successors for world in model.worlds], model.upwards(), caption, worlds=True)
+    return Diagram(title, boxes, shape_of(model), caption, worlds=True)
 
 
 def diagram(solution: Solution) -> Diagram:
@@ -42,12 +40,15 @@ def diagram(solution: Solution) -> Diagram:
     logic = [part for line in logic_lines(solution, most=_MOST_INSTANCES) for part in fold(line, 70)]
     if table and solution.model:
         fault = [] if solution.verdict == INVALID else fold(summary(solution), 60)
-        return of_model(Printer(table), solution.model, title, fault + logic)
+        how = [part for line in reading_of(solution.model) for part in fold(line, 70)]
+        return of_model(Printer(table), solution.model, title, fault + logic + how)
     own = solution.derivation if is_tree(solution.derivation) else ()
     if table and proof and len(own or proof.steps) <= _MOST_STEPS:
         printer = Printer(table, width=30)
         steps = Sequents(printer).tree(own) if own else Sequents(printer).steps(proof)
         boxes = [[step.label, *fold(step.sequent, 40)] for step in steps]
         legend = [f"{name} = {text}" for name, text in printer.legend()]
-        return Diagram(title, boxes, [step.premises for step in steps], range(len(boxes))[::-1], logic + legend)
-    return Diagram(title, [[heading(solution), *fold(summary(solution), 60)]], [()], [0], logic)
+        return Diagram(
+            title, boxes, plain_shape([step.premises for step in steps], range(len(boxes))[::-1]), logic + legend
+        )
+    return Diagram(title, [[heading(solution), *fold(summary(solution), 60)]], plain_shape([()], [0]), logic)

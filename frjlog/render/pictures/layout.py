@@ -3,7 +3,10 @@
 import textwrap
 from collections.abc import Sequence
 from itertools import pairwise
+from math import ceil
 from typing import NamedTuple
+
+from ..shapes import Shape
 
 Point = tuple[float, float]
 
@@ -15,6 +18,8 @@ class Layout(NamedTuple):
     edges: list[list[Point]]
     width: float
     height: float
+    arrows: Sequence[tuple[bool, bool]] = ()  # For each edge, whether it has one at its start and at its end.
+    frames: Sequence[tuple[Point, Point]] = ()  # The centre and the size of each cluster.
 
 
 def wrap(words: Sequence[str]) -> list[list[str]]:
@@ -33,6 +38,47 @@ def wrap(words: Sequence[str]) -> list[list[str]]:
 
 def fold(text: str, width: int) -> list[str]:
     return textwrap.wrap(text, width, break_on_hyphens=False) or [""]
+
+
+def arranged(shape: Shape, sizes: Sequence[Point], gap: Point) -> Layout:
+    """The boxes of a cluster stand in rows, in a frame. An edge that leads back is laid as one that leads up."""
+    pad, loop = gap[0] / 2, 2 * gap[0]
+    rank = {group: n for n, group in enumerate(shape.order)}
+    grids, outer = [], []
+    for group in shape.groups:
+        across = len(group) if len(group) <= 4 else ceil(len(group) ** 0.5)
+        cell = max(sizes[n][0] for n in group) + pad, max(sizes[n][1] for n in group) + pad
+        grids.append((across, cell))
+        whole = across * cell[0] + pad, ceil(len(group) / across) * cell[1] + pad
+        outer.append(
+            whole if group[1:] else (sizes[group[0]][0] + loop * (group[0] in shape.loops), sizes[group[0]][1])
+        )
+    edges = {(a, b): None for a, own in enumerate(shape.successors) for b in own}
+    upwards: list[dict[int, None]] = [{} for _ in shape.groups]
+    for a, b in edges:
+        upwards[min(a, b, key=rank.__getitem__)][max(a, b, key=rank.__getitem__)] = None
+    placed = layout(list(map(list, upwards)), shape.order, outer, gap)
+    centres, frames = [(0.0, 0.0)] * len(sizes), []
+    for group, (across, cell), size, (x, y) in zip(shape.groups, grids, outer, placed.centres, strict=True):
+        frames += [((x, y), size)] * (len(group) > 1)
+        left, top = x - (size[0] - pad - cell[0]) / 2, y + (size[1] - pad - cell[1]) / 2
+        for i, n in enumerate(group):
+            centres[n] = (left + i % across * cell[0], top - i // across * cell[1]) if group[1:] else (x, y)
+    if not shape.arrows:
+        return placed._replace(centres=centres, frames=frames)
+    pairs = [(a, b) for a in shape.order for b in upwards[a]]
+    paths = [
+        [_border(path[0], outer[a], path[2], 1), *path[2:-2], _border(path[-1], outer[b], path[-3], -1)]
+        for (a, b), path in zip(pairs, placed.edges, strict=True)
+    ]
+    arrows = [((b, a) in edges, (a, b) in edges) for a, b in pairs]
+    return Layout(centres, paths, placed.width, placed.height, arrows, frames)
+
+
+def _border(centre: Point, size: Point, other: Point, side: int) -> Point:
+    """Where an arrow meets the top (1) or the bottom (-1) of a box: towards its other end, apart from the others."""
+    reach = size[0] / 4
+    return centre[0] + max(-reach, min(reach, (other[0] - centre[0]) / 4)), centre[1] + side * size[1] / 2
 
 
 def layout(successors: Sequence[Sequence[int]], order: Sequence[int], sizes: Sequence[Point], gap: Point) -> Layout:

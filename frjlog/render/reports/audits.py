@@ -101,11 +101,15 @@ def _doubts(report: Report) -> list[str]:
     ]
 
 
+def _small(report: Report) -> str:
+    return f"with up to {CONNECTIVES} connectives" + f" (at most {CONNECTIVES - 1} of them binary)" * report.modal
+
+
 def _untested(report: Report) -> list[str]:
     rules, options = report.rules, report.options
     silent = [name for name in rules.sequents if name not in (*rules.claims, IRREGULAR)]
-    left = sizes()["corpus"] - report.counts["corpus"]
-    small = sizes()["small"] - report.counts["small"] + report.skipped_small
+    left = sizes(report.modal)["corpus"] - report.counts["corpus"]
+    small = sizes(report.modal)["small"] - report.counts["small"] + report.skipped_small
     names = report.skipped_names
     names = names if len(names) <= 5 else [*names[:4], f"and {len(names) - 4} more"]
     bounded = [entry.rule.name for entry in report.by_rule if entry.up_to]
@@ -114,10 +118,10 @@ def _untested(report: Report) -> list[str]:
         ".covers": bool(rules.program.covers) and not tests_covers(rules, options),
         f"facts of {', '.join(silent)}, for want of a .refutes or .proves": bool(silent),
         f"{', '.join(names)} of the corpus, where the rules did not finish": bool(report.skipped_names),
-        f"{plural(small, 'formula')} with up to {CONNECTIVES} connectives": bool(small),
+        f"{plural(small, 'formula')} {_small(report)}": bool(small),
         f"the last {plural(left, 'formula')} of the corpus": bool(left),
         f"{plural(report.lost, 'formula')} on which a worker crashed": bool(report.lost),
-        "whether models have the least height": rules.can_refute,
+        "whether models have the least height": rules.can_refute and not report.modal,
         "whether proofs can be read from the database": IRREGULAR in rules.sequents and rules.basic,
         f"{', '.join(bounded)} with more than {MOST_PREMISES} premises": bool(bounded),
         "larger formulas": True,
@@ -140,7 +144,7 @@ def audit_text(report: Report) -> str:
     lines += (f"warning: {printable(doubt)}" for doubt in _doubts(report))
     count = plural(len(report.findings), "finding") if report.findings else "No finding"
     count = "Inconclusive: no finding" if report.inconclusive and not report.findings else count
-    small = f"{'all ' * (counts['small'] == sizes()['small'])}{counts['small']:,} with up to {CONNECTIVES} connectives"
+    small = f"{'all ' * (counts['small'] == sizes(report.modal)['small'])}{counts['small']:,} {_small(report)}"
     lines.append(f"{count} for {name} ({rules_logic(report.logic)}).")
     lines.append(
         f"Tried {plural(report.tried, 'formula')} in {report.seconds:.1f} s: {small}, "

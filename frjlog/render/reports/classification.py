@@ -1,6 +1,6 @@
 """The logics that hold a formula, as a table and as a picture of their inclusions."""
 
-from ...lab.classify import INCLUDES, Classification, Membership
+from ...lab.classify import Classification, Membership, includes
 from ...logic.certificate import FORMAT
 from ...logic.frames import ANY
 from ...solve.answers import INVALID, UNKNOWN, VALID
@@ -10,8 +10,9 @@ from ..json import result as json_result
 from ..latex import tex
 from ..pictures.diagram import Diagram
 from ..pictures.dot import dot
-from ..pictures.layout import fold, layout
+from ..pictures.layout import arranged, fold
 from ..pictures.svg import svg
+from ..shapes import plain_shape
 from ..summary import checked
 from ..text.page import one_line
 from . import tables
@@ -31,7 +32,7 @@ def _evidence(entry: Membership) -> str:
 
 def _rows(found: Classification) -> list[tuple[str, str, str, str]]:
     """The strongest logic first, as in the picture."""
-    return [(e.logic, ", ".join(INCLUDES[e.logic]) or "-", e.verdict, _evidence(e)) for e in reversed(found.entries)]
+    return [(e.logic, ", ".join(includes(e.logic)) or "-", e.verdict, _evidence(e)) for e in reversed(found.entries)]
 
 
 def _title(found: Classification) -> str:
@@ -42,9 +43,8 @@ def _conclusion(found: Classification) -> str:
     weakest = found.weakest()
     unknown = [entry.logic for entry in found.entries if entry.verdict == UNKNOWN]
     if weakest:
-        known = f"It holds in {' and in '.join(weakest)}" + ", and so in every stronger logic" * (
-            weakest != ["classical"]
-        )
+        stronger = any(name in includes(entry.logic) for entry in found.entries for name in weakest)
+        known = f"It holds in {' and in '.join(weakest)}" + ", and so in every stronger logic" * stronger
     else:
         known = "It is not known to hold in any of these logics" if unknown else "It holds in none of these logics"
     return f"{known}." + f" Unknown: {', '.join(unknown)}." * bool(unknown)
@@ -58,7 +58,7 @@ def document(found: Classification) -> json_result.Json:
         "logics": [
             {
                 "logic": entry.logic,
-                "includes": list(INCLUDES[entry.logic]),
+                "includes": list(includes(entry.logic)),
                 "verdict": entry.verdict,
                 "certified": bool(entry.solution and entry.solution.certified),
                 "follows_from": entry.follows_from,
@@ -71,15 +71,17 @@ def document(found: Classification) -> json_result.Json:
 
 def diagram(found: Classification) -> Diagram:
     names = [entry.logic for entry in found.entries]
-    above = [[n for n, other in enumerate(names) if name in INCLUDES[other]] for name in names]
+    above = [[n for n, other in enumerate(names) if name in includes(other)] for name in names]
     boxes = [[entry.logic, entry.verdict] for entry in found.entries]
     fills = [_FILLS[entry.verdict] for entry in found.entries]
-    return Diagram(_title(found), boxes, above, range(len(names)), fold(_conclusion(found), 50), fills=fills)
+    return Diagram(
+        _title(found), boxes, plain_shape(above, range(len(names))), fold(_conclusion(found), 50), fills=fills
+    )
 
 
 def _latex(found: Classification, fragment: bool) -> str:
     picture = diagram(found)
-    placed = layout(picture.successors, picture.order, [(2.0, 0.9)] * len(picture.boxes), (0.5, 0.4))
+    placed = arranged(picture.shape, [(2.0, 0.9)] * len(picture.boxes), (0.5, 0.4))
     formula = (
         f"${show(found.formula, LATEX)}$" if found.formula and len(found.formula) < 100 else tex.escape(_title(found))
     )

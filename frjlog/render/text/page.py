@@ -78,22 +78,40 @@ class Page:
             yield f"  … {ALL} {what}"
 
     def model(self, model: Model) -> Iterator[str]:
-        return self._some(self._tree(model), _MOST_WORLDS, f"all {plural(len(model.worlds), 'world')}")
+        yield from self._some(self._tree(model), _MOST_WORLDS, f"all {plural(len(model.worlds), 'world')}")
+        if model.conditions:
+            from ..shapes import reading_of
+
+            yield from reading_of(model)
+
+    def _world(self, model: Model, w: int) -> str:
+        atoms = [self.printer.atom(atom) for atom in sorted(model.worlds[w].atoms, key=natural)]
+        if len(atoms) > 2 * _MOST_FORMULAS and not self.full:
+            atoms[2 * _MOST_FORMULAS :] = [f"… ({len(atoms):,} atoms)"]
+        return f"w{w}  {' '.join(atoms)}".rstrip()
 
     def _tree(self, model: Model) -> Iterator[str]:
-        shown = set()
-        todo = [(model.root, "", "")]
+        groups: Sequence[Sequence[int]] = [[w] for w in range(len(model.worlds))]
+        successors: Sequence[Sequence[int]] = [world.successors for world in model.worlds]
+        loops, shown, todo = frozenset[int](), set(), [(model.root, "", "")]
+        if model.conditions:
+            from ..shapes import shape_of
+
+            groups, successors, _, loops, _ = shape_of(model)
+            todo = [(0, "", "")]
         while todo:
-            w, branch, indent = todo.pop()
-            world = model.worlds[w]
-            atoms = [self.printer.atom(atom) for atom in sorted(world.atoms, key=natural)]
-            if len(atoms) > 2 * _MOST_FORMULAS and not self.full:
-                atoms[2 * _MOST_FORMULAS :] = [f"… ({len(atoms):,} atoms)"]
-            yield f"  {branch}w{w}  {'(as above)' if w in shown else ' '.join(atoms)}".rstrip()
-            for i, v in enumerate(reversed(world.successors) if w not in shown else ()):
+            n, branch, indent = todo.pop()
+            first, *others = groups[n]
+            if n in shown:
+                yield f"  {branch}w{first}  (as above)"
+                continue
+            shown.add(n)
+            loop = "  (sees itself)" * (first in loops)
+            yield f"  {branch}{'cluster: ' * bool(others)}{self._world(model, first)}{loop}"
+            yield from (f"  {indent}{'│' if successors[n] else '':9}{self._world(model, w)}" for w in others)
+            for i, v in enumerate(reversed(successors[n])):
                 deeper = indent if len(indent) > 90 else indent + ("│  " if i else "   ")
                 todo.append((v, indent + ("├─ " if i else "└─ "), deeper))
-            shown.add(w)
 
     def why(self, model: Model) -> Iterator[str]:
         found = list(islice(reasons(self.printer, model), 10 * _MOST_REASONS if self.full else _MOST_REASONS))
