@@ -127,7 +127,7 @@ def generate(folder, scaling):
     for name, generator in (EASY if scaling else FAMILIES).items():
         for n in (1, 2000, 20_000) if scaling else SIZES[name]:
             text, expected = generator(n)
-            save(Path(folder, f"{name}({n}).p" if scaling else f"{name}_{n}.p"), parse(text), tptp.status(text))
+            save(Path(folder, f"{name}({n}).p" if scaling else f"{name}_{n}.p"), parse(text), expected)
 
 
 def scramble(source, folder, seed):

@@ -8,7 +8,8 @@ import threading
 from pathlib import Path
 
 from frjlog.logic.formula import AND, FALSE, IMP, OR, VAR, Builder
-from frjlog.syntax.parser import parse_source
+from frjlog.syntax.parser import read_source
+from frjlog.syntax.problems.includes import home_of
 from frjlog.syntax.source import read_text
 
 
@@ -58,7 +59,7 @@ def provable(formula):
 
 
 def main():
-    formula = parse_source(read_text(sys.argv[1]), Path(sys.argv[1]))
+    formula = read_source(read_text(sys.argv[1]), home=home_of(Path(sys.argv[1]))).formula
     print("% SZS status", "Theorem" if provable(formula) else "CounterSatisfiable")
 
 

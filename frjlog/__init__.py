@@ -31,11 +31,14 @@ __all__ = [
     "verify",
 ]
 
+_MODULES = ("values", "functions", "verification", "batching", "workbench", "classification")
+
 if TYPE_CHECKING:
     from ._api.batching import Batch, batch
     from ._api.classification import Classification, classify
-    from ._api.functions import decide, load_rules, parse, saturate, verify
-    from ._api.values import Formula, Result, Rules, Verification
+    from ._api.functions import decide, load_rules, parse, saturate
+    from ._api.values import Formula, Result, Rules
+    from ._api.verification import Verification, verify
     from ._api.workbench import Audit, Comparison, audit, compare
     from .syntax.source import InputError
 else:
@@ -44,9 +47,9 @@ else:
         """Imports on first use, so that each command loads only what it runs."""
         from importlib import import_module
 
-        for module in ("values", "functions", "batching", "workbench", "classification") if name in __all__ else ():
+        for module in _MODULES if name in __all__ else ():
             if name in (found := import_module(f"._api.{module}", __name__)).__all__:
-                return getattr(found, name)
+                return globals().setdefault(name, getattr(found, name))
         raise AttributeError(f"module 'frjlog' has no attribute {name!r}")
 
     def __dir__() -> list[str]:

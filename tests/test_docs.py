@@ -84,7 +84,7 @@ def test_every_option_is_in_the_manual():
 
 def test_links_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text("utf-8")):
+        for target in re.findall(r"\]\(([^)#:]+)[)#]", re.sub(r"(?s)```.*?```", "", page.read_text("utf-8"))):
             assert (page.parent / target).exists(), target
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from time import monotonic
 from typing import NamedTuple, Protocol
 
+from ..frj.derivation import FALSE
 from ..runtime.limits import LimitReached
 from ..solve.answers import Stopped
 from ..solve.options import Options
@@ -52,3 +53,7 @@ def _lost(result: Result, reason: str, format: str) -> Result:
     answer = solution.answer if isinstance(solution.answer, Stopped) else Stopped(reason)
     remarks = Remarks().noting(f"It came while the result was written as {format}.")
     return Result(Solution(solution.rules, options, None, answer, statistics, remarks), result._name)
+
+
+def shows_false_fact(result: Result) -> bool:
+    return FALSE in result._solution.marks

@@ -2,21 +2,20 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from ..frj.ruleset import RuleSet
 from ..logic.logics import Logic
-from ..render.summary import logic_line
 from ..runtime.limits import MEMORY, TIMEOUT, Limits
 from ..solve import rulefiles, run
 from ..solve.options import Options, check_options
-from ..syntax.logics import read_axiom, read_logic, show_logic, with_axioms
+from ..syntax.logics import read_axiom, read_logic, with_axioms
 from ..syntax.reading import READ_NOTATIONS
 from ..syntax.source import InputError, Source, not_one_of, plain_path
-from .values import Formula, Result, Rules, Verification
+from .values import Formula, Result, Rules
 
-__all__ = ["decide", "load_rules", "parse", "saturate", "verify"]
+__all__ = ["decide", "load_rules", "parse", "saturate"]
 
 FormulaLike = Formula | str | os.PathLike[str]
 RulesLike = Rules | str | os.PathLike[str]
@@ -79,26 +78,6 @@ def saturate(
     """As `decide`, but saturates to the end, and keeps the compact database."""
     options = Options(engine, "saturate", subsumption, proof, raw_model, False, trace, profile, whole=True)
     return _solve(formula, notation, rules, options, limits(timeout, memory))
-
-
-def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verification:
-    """Checks a result with the checkers alone. A string is JSON text; a path names a file of it."""
-    from ..logic.kripke import Rejected
-    from ..render.summary import checked
-    from ..solve.saved import read_result
-
-    certificate, misnamed = read_result(result.to_dict() if isinstance(result, Result) else result)
-    table, verdict, logic, evidence = certificate
-    formula = Formula(table.alone()) if table else None
-    try:
-        certificate.check()
-        if misnamed is not None:
-            raise Rejected(f"its `logic` is {misnamed[:80]!r}, but its `frames` and `axioms` say {show_logic(logic)!r}")
-    except Rejected as error:
-        return Verification(False, verdict, formula, f"The certificate fails: {error}.", show_logic(logic))
-    assert evidence
-    message = "\n".join([checked(evidence, logic.frames), *logic_line(logic)])
-    return Verification(True, verdict, formula, message, show_logic(logic))
 
 
 def check_notation(notation: str) -> None:

@@ -39,10 +39,6 @@ class Inspected(NamedTuple):
     unsound: bool = False  # Whether it shows a false step.
 
 
-def shows_false_fact(result: Result) -> bool:
-    return FALSE in result._solution.marks
-
-
 def compiled(formula: Input, rules: Rules, format: str, timeout: float, memory: float) -> Inspected:
     from ..render.reports.program import Compiled
 

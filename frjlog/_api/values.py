@@ -1,6 +1,5 @@
 """What the public functions return."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from ..frj.ruleset import RuleSet
@@ -12,7 +11,7 @@ from ..syntax.plain.printer import NOTATIONS, show
 from ..syntax.reading import Reading
 from ..syntax.source import InputError, not_one_of
 
-__all__ = ["Formula", "InputError", "Result", "Rules", "Verification"]
+__all__ = ["Formula", "InputError", "Result", "Rules"]
 
 
 class Formula:
@@ -215,21 +214,3 @@ class Report:
         from html import escape
 
         return f"<pre>{escape(str(self))}</pre>"
-
-
-@dataclass(frozen=True)
-class Verification:
-    """The answer of `verify`. It is true only if the certificate was accepted."""
-
-    accepted: bool
-    verdict: str  # That the result claims.
-    formula: Formula | None
-    message: str
-    logic: str = "ipl"  # That the verdict is about.
-
-    def __bool__(self) -> bool:
-        return self.accepted
-
-    def __str__(self) -> str:
-        judgement = "accepted" if self.accepted else "rejected"
-        return f"{judgement}: {self.verdict}: {self.formula or '(no formula)'}\n{self.message}"

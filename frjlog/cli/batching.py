@@ -11,7 +11,7 @@ from .._api.batching import Row, Study, collect
 from .._api.workers import Workers
 from ..render.reports.comparison import TABLE_FORMATS, batch_header, batch_line, batch_summary, batch_table
 from ..syntax.source import InputError, printable
-from . import options, rowfile
+from . import inputs, options, rowfile
 from .output import (
     BAD_INPUT,
     FAULTY_RULES,
@@ -84,7 +84,7 @@ def batch_command(
     format = choose_format(format, output, TABLE_FORMATS)
     if resume and (not output or format not in ("csv", "jsonl")):
         raise click.UsageError("--resume needs -o with a .csv or .jsonl file")
-    study = Study(options.read_rules(rules, output), timeout, memory, notation=notation, **settings)
+    study = Study(inputs.read_rules(rules, output), timeout, memory, notation=notation, **settings)
     problems, warnings = collect(paths, notation, column)
     warn(warnings)
     refuse_overwriting(output, *paths, *(problem.given for problem in problems))

@@ -6,7 +6,7 @@ import click
 
 from .._api.choices import LIMITS
 from .._api.classification import CLASSIFY_FORMATS, classify
-from . import options
+from . import inputs, options
 from .output import FAULTY_RULES, LIMIT, OK, Progress, choose_format, emit, warn
 
 
@@ -31,7 +31,7 @@ def classify_command(
       frjlog classify '~p | ~~p' -o logics.svg
     """
     format = choose_format(format, output, CLASSIFY_FORMATS, fragment)
-    given = options.read_input(formula, file, output)
+    given = inputs.read_input(formula, file, output)
     with Progress("classifying"):
         found = classify(given, notation=notation, timeout=timeout, memory=memory)
     warn(found.warnings)

@@ -1,7 +1,5 @@
 """The commands about one formula: decide, saturate, derive, compile, verify."""
 
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,61 +7,12 @@ import click
 
 from .._api import functions as api
 from .._api import inspection
-from .._api.choices import FORMATS, LIMITS
-from .._api.delivery import Presentation, deliver
-from .._api.values import Result
-from ..syntax.source import InputError
-from . import options
-from .output import FAULTY_RULES, LIMIT, OK, UNEXPECTED, Progress, choose_format, emit, refuse_overwriting, say, warn
+from .._api.choices import FORMATS
+from . import inputs, options
+from .answering import answer
+from .output import OK, UNEXPECTED, Progress, choose_format, emit, refuse_overwriting, say, warn
 
-_WAITING = "valid, by a clausal proof. Still looking for one in G3i; --proof any would answer now."
 _presentation = options.together(options.output(FORMATS), options.full, options.fragment)
-
-
-def _answer(
-    solve: Callable[..., Result],
-    formula: str | None,
-    file: str | None,
-    format: str | None,
-    output: Path | None,
-    full: bool,
-    fragment: bool,
-    rules: str,
-    timeout: float,
-    memory: float,
-    expect: str | None = None,
-    optional: bool = False,
-    **settings: Any,
-) -> int:
-    """The formula may be `optional`."""
-    format = choose_format(format, output, FORMATS, fragment)
-    load, presentation = partial(options.read_rules, rules, output), Presentation(format, full, fragment)
-    if "proof" in settings and format != "json":
-        settings["proof"] = (settings["proof"] or "any").replace("any", "g3i" if format == "haskell" else "any")
-    try:
-        given = None if optional and formula is None and file is None else options.read_input(formula, file, output)
-        with Progress("searching") as progress:
-            if solve is api.decide_aloud:
-                settings["waiting"] = partial(progress.remark, _WAITING)
-            result, text = deliver(load, partial(solve, given, **settings), presentation, timeout, memory)
-    except InputError:
-        if format == "szs" and not output:
-            from ..render.text.szs import status_line
-
-            emit(status_line("InputError", api.problem_name(Path(file) if file and file != "-" else None)))
-        raise
-    warn(result.warnings)
-    emit(text, output, format)
-    if result.reason:
-        if output or format not in ("text", "szs"):
-            say(f"unknown ({result.reason})")
-        return LIMIT if result.reason in LIMITS else FAULTY_RULES
-    if inspection.shows_false_fact(result):
-        return FAULTY_RULES
-    if expect not in (None, result.verdict):
-        say(f"expected {expect}, but the formula is {result.verdict}")
-        return UNEXPECTED
-    return OK
 
 
 @click.command("decide")
@@ -84,7 +33,7 @@ def decide_command(**settings: Any) -> int:
       frjlog decide --axiom '((p -> q) -> p) -> p' 'a | ~a'
       frjlog decide --notation polish CKpqAqp
     """
-    return _answer(api.decide_aloud, **settings)
+    return answer(api.decide_aloud, **settings)
 
 
 @click.command("saturate")
@@ -98,7 +47,7 @@ def saturate_command(**settings: Any) -> int:
     Example:
       frjlog saturate 'p | ~p' --trace
     """
-    return _answer(api.saturate, **settings)
+    return answer(api.saturate, **settings)
 
 
 @click.command("derive")
@@ -116,7 +65,7 @@ def derive_command(model: str, **settings: Any) -> int:
     """
 
     refuse_overwriting(settings["output"], model)
-    return _answer(inspection.derive, optional=True, saved=inspection.read_saved(model), **settings)
+    return answer(inspection.derive, optional=True, saved=inspection.read_saved(model), **settings)
 
 
 @click.command("compile")
@@ -138,7 +87,7 @@ def compile_command(
       frjlog compile '~~p -> p'
     """
     format = choose_format(format, output, ("text", "json"))
-    given, loaded = options.read_input(formula, file, output), options.read_rules(rules, output)
+    given, loaded = inputs.read_input(formula, file, output), inputs.read_rules(rules, output)
     text, warnings, _ = inspection.compiled(api.given(given, notation), loaded, format, timeout, memory)
     warn(warnings)
     emit(text, output, format)
@@ -159,11 +108,13 @@ def verify_command(
     """
     import json
 
+    from .._api.verification import verify
+
     format = choose_format(format, output, ("text", "json"))
     refuse_overwriting(output, file)
     saved: Any = inspection.read_saved(file) if file == "-" else Path(file)
     with Progress("checking"):
-        found = api.limits(timeout, memory).run(lambda: api.verify(saved))
+        found = api.limits(timeout, memory).run(lambda: verify(saved))
     record = vars(found) | {"formula": found.formula and str(found.formula)}
     emit(f"{found if format == 'text' else json.dumps(record)}\n", output, format)
     if found and expect not in (None, found.verdict):

@@ -7,7 +7,7 @@ import click
 from .._api import functions as api
 from .._api.values import Formula
 from ..syntax.plain.printer import NOTATIONS
-from . import options
+from . import inputs, options
 from .output import choose_format, emit, warn
 
 _FORMATS = ("text", *NOTATIONS)
@@ -34,7 +34,7 @@ def translate_command(
     Example:
       frjlog translate 'p | ~p'
     """
-    chosen, given = choose_format(format, output, _FORMATS), options.read_input(formula, file, output)
+    chosen, given = choose_format(format, output, _FORMATS), inputs.read_input(formula, file, output)
 
     def work() -> str:
         read = api.parse(given, notation=notation)

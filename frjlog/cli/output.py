@@ -1,13 +1,13 @@
 """Standard output, files that are whole or absent, progress, and the exit codes."""
 
+import _thread
 import contextlib
 import os
 import stat
 import sys
-import threading
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
-from time import monotonic
+from time import monotonic, sleep
 from typing import TextIO
 
 from ..runtime.limits import resident_megabytes
@@ -138,25 +138,27 @@ class Progress:
         self._activity = activity
         self._count: tuple[int, int] | None = None
         self._started = monotonic()
-        self._finished = threading.Event()
-        self._lock = threading.RLock()
+        self._finished = False
+        self._lock = _thread.RLock()
         self._line = ""
-        self._thread = threading.Thread(target=self._run, daemon=True) if sys.stderr and sys.stderr.isatty() else None
+        self._shown = bool(sys.stderr and sys.stderr.isatty())
 
     def __enter__(self) -> "Progress":
-        if self._thread:
-            self._thread.start()
+        if self._shown:
+            import threading
+
+            threading.Thread(target=self._run, daemon=True).start()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._finished.set()
+        self._finished = True
         self._draw("")
 
     def count(self, done: int, total: int) -> None:
         self._count = done, total
 
     def remark(self, message: str) -> None:
-        if self._thread:
+        if self._shown:
             with self.hidden():
                 say(message)
 
@@ -171,13 +173,14 @@ class Progress:
 
     def _draw(self, line: str) -> None:
         with self._lock:
-            line = "" if self._finished.is_set() else line
+            line = "" if self._finished else line
             if line != self._line:
                 say(f"\r{line.ljust(len(self._line))}\r{line}", end="")
                 self._line = line
 
     def _run(self) -> None:
-        while not self._finished.wait(0.25):
+        while not self._finished:
+            sleep(0.25)
             seconds = monotonic() - self._started
             if self._count:
                 done, total = self._count

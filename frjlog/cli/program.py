@@ -1,19 +1,13 @@
-"""The group of commands, and what becomes of each kind of failure."""
+"""The group of commands."""
 
-import gc
-import os
-import signal
-import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 import click
 
 from .. import __version__
-from ..runtime import process
-from ..runtime.limits import LimitReached
-from ..syntax.source import InputError
-from .output import BAD_INPUT, INTERNAL_ERROR, LIMIT, say
+from .failures import exit_code
+from .output import BAD_INPUT
 
 _MODULES = {
     **dict.fromkeys(("decide", "saturate", "compile", "verify", "derive"), "deciding"),
@@ -74,40 +68,14 @@ def completion(shell: str) -> None:
 
 def run(arguments: Sequence[str], own_process: bool = False) -> int:
     """Runs a command line, and returns its exit code."""
-    if own_process:
-        gc.set_threshold(*process.LAZY_COLLECTION)
-        gc.freeze()
-        gc.enable()
-        process.abandoned = []
-        sys.unraisablehook = lambda _: None  # Ctrl-C may arrive inside a finaliser, and is then lost, but no error.
-        signal.signal(signal.SIGTERM, signal.default_int_handler)  # To clean up as after Ctrl-C.
-    try:
-        return int(frjlog.main(list(arguments), "frjlog", standalone_mode=False) or 0)
-    except click.ClickException as error:
-        error.show()
-        return BAD_INPUT
-    except InputError as error:
-        say(str(error))
-        return BAD_INPUT
-    except LimitReached as limit:
-        process.abandon(limit)
-        say(f"unknown ({limit.reason}): the {'time' if limit.reason == 'timeout' else 'memory'} limit was reached")
-        return LIMIT
-    except click.Abort as abort:
-        process.abandon(abort)
-        say("interrupted")
-        return 130
-    except SystemExit as stop:  # From shell completion, or a closed pipe.
-        return int(stop.code or 0)
-    except OSError as error:
-        say(f"error: {error.strerror or error}{f': {os.fsdecode(error.filename)}' if error.filename else ''}")
-        return BAD_INPUT
-    except MemoryError:
-        say("unknown (memory): the machine has no more")
-        return LIMIT
-    except Exception as error:
-        if not own_process:
-            raise
-        # Python's own exit code would be 1, which says something about the formula.
-        say(f"internal error, please report it: {type(error).__name__}: {error}")
-        return INTERNAL_ERROR
+
+    def command() -> int:
+        try:
+            return int(frjlog.main(list(arguments), "frjlog", standalone_mode=False) or 0)
+        except click.ClickException as error:
+            error.show()
+            return BAD_INPUT
+        except click.Abort as abort:
+            raise KeyboardInterrupt from abort
+
+    return exit_code(command, own_process)

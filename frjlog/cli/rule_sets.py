@@ -8,7 +8,7 @@ import click
 
 from .._api import rule_sets as api
 from ..syntax.source import InputError, printable
-from . import options
+from . import inputs, options
 from .output import BAD_INPUT, OK, check_writable, choose_format, emit, say, write_file
 
 _SHOWN = ("text", "latex", "html")
@@ -50,7 +50,7 @@ def show(rules: str, flat: bool, format: str | None, output: Path | None, fragme
       frjlog rules show frj --format latex
     """
     named = "text" if output and output.suffix == ".dl" else None
-    format, loaded = choose_format(format or named, output, _SHOWN, fragment), options.read_rules(rules, output)
+    format, loaded = choose_format(format or named, output, _SHOWN, fragment), inputs.read_rules(rules, output)
     emit(api.shown(loaded, flat) if format == "text" else loaded.render(format, fragment=fragment), output, "rules")
 
 
@@ -66,7 +66,7 @@ def check(rules: tuple[str, ...]) -> int:
     status = OK
     for name in rules:
         try:
-            loaded = options.read_rules(name)
+            loaded = inputs.read_rules(name)
         except InputError as error:
             say(str(error))
             status = BAD_INPUT
@@ -99,5 +99,5 @@ def new(name: str, parent: str) -> None:
     if os.path.lexists(path):
         raise InputError(f"error: {path} exists already; choose another name")
     check_writable(path)
-    write_file(path, api.template(path, options.read_rules(parent)).encode(), replace=False)
+    write_file(path, api.template(path, inputs.read_rules(parent)).encode(), replace=False)
     emit(f"Wrote {printable(str(path))}. Edit it, then run: frjlog audit {printable(shlex.quote(str(path)))}\n")

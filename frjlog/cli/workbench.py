@@ -9,7 +9,7 @@ from .._api import functions, inspection
 from .._api import workbench as api
 from ..render.reports.comparison import TABLE_FORMATS
 from ..syntax.source import InputError
-from . import options
+from . import inputs, options
 from .batching import exit_code, placed_warnings
 from .output import (
     FAULTY_RULES,
@@ -83,9 +83,9 @@ def compare_command(
         check_writable(plot)
         if plot.suffix.lower() not in (".png", ".svg", ".pdf"):
             raise InputError(f"error: --plot writes .png, .svg or .pdf, not {plot}")
-    sets = [options.read_rules(name, output) for name in rules]
+    sets = [inputs.read_rules(name, output) for name in rules]
     with Progress("comparing") as progress:
-        found = api.compare(sets, [*map(options.typed, formulas), *files] or None, progress=progress.count, **settings)
+        found = api.compare(sets, [*map(inputs.typed, formulas), *files] or None, progress=progress.count, **settings)
     rows = api.rows_of(found)
     warn(found.warnings)
     warn(dict.fromkeys(text for row in rows for text in (row.message, "\n".join(placed_warnings(row))) if text))
@@ -145,13 +145,13 @@ def audit_command(
       frjlog audit g4ip --count 100 -o table.tex --certificates proofs
     """
     format = choose_format(format, output, api.AUDIT_FORMATS, fragment)
-    loaded = options.read_rules(rules, output)
+    loaded = inputs.read_rules(rules, output)
     if certificates or format == "latex":
         api.check_provable(loaded, "--certificates" if certificates else "an audit in LaTeX")
     if certificates:
         with writing(certificates):
             certificates.mkdir(parents=True, exist_ok=True)
-    base = options.read_rules(against, output) if against else None
+    base = inputs.read_rules(against, output) if against else None
     with Progress("auditing") as progress:
         found = api.audit(loaded, against=base, progress=progress.count, **settings)
     emit(found.render(format, fragment=fragment), output, format)
@@ -196,11 +196,11 @@ def explain_command(
     if asked is not None and sequent is not None:
         raise click.UsageError("give the sequent once")
     text = sequent if asked is None else asked
-    given, loaded = options.read_input(formula, file, output), options.read_rules(rules, output)
+    given, loaded = inputs.read_input(formula, file, output), inputs.read_rules(rules, output)
     with Progress("explaining"):
         answer, warnings, unsound = inspection.explanation(
             functions.given(given, notation),
-            text and options.typed(text),
+            text and inputs.typed(text),
             loaded,
             format,
             full,

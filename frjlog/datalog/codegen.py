@@ -1,22 +1,16 @@
-"""Turns a planned clause into one Python generator expression over integers.
+"""Turns planned clauses into Python code over integers.
 
-The source holds only names made here and integers, never a rule file's own text. It is a generator expression and
-not nested loops because Python refuses more than twenty nested blocks.
+The source holds only names made here and integers, never a rule file's own text. A clause alone becomes a generator
+expression. For saturation, all the clauses that read one relation become one function of nested loops.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any
 
+from .code import Code, Guard
 from .plan import Operation, Plan, with_early_tests
-from .program import FOCUS, Clause, Program, Row, Term
-from .store import Fact
-
-Resource = tuple[Any, ...]
-"""What generated code needs from a run: ("value", name), ("enumerator", name), ("spend",), or an index as
-("compiled" or "derived", relation, columns), given as its `get` method."""
-
-Run = Callable[..., Iterator[tuple[Row, tuple[Fact, ...]]]]
-"""Takes the given values, the given fact and the focus; yields each conclusion with its premises in body order."""
+from .program import FOCUS, Clause, Program, Term
+from .store import Resource
 
 _OPERATIONS = {"+": "{} | {}", "&": "{} & {}", "-": "{} & ~{}"}
 _TESTS = {
@@ -29,22 +23,8 @@ _TESTS = {
     "not in": "not {1} >> {0} & 1",
 }
 
-
-class Guard(NamedTuple):
-    """The code yields nothing unless this index has the given value at this position."""
-
-    position: int
-    resource: Resource
-
-
-class Code(NamedTuple):
-    make: Callable[..., Run]
-    resources: list[Resource]
-    source: str
-    guard: Guard | None = None
-
-    def bind(self, resolve: Callable[[Resource], Any]) -> Run:
-        return self.make(*map(resolve, self.resources))
+_Part = tuple[str, str, str]
+"""`let`, `for` or `if`; the variables that it binds; and its expression."""
 
 
 def plan_clause(
@@ -65,6 +45,57 @@ def compile_clause(
     return generate(program, targets, operations, clause.head.args, premise, metered)._replace(
         guard=_guard(program, targets, plan.operations)
     )
+
+
+def compile_step(program: Program, uses: Sequence[tuple[int, int]], indexes: Sequence[Resource], timed: bool) -> Code:
+    """A function that enters a fact into the indexes, and then concludes all that it gives.
+
+    `uses` has the clauses, each with the position of that fact in its body. With -1 for that, they need no fact.
+    """
+    shared = _Writer(program, True)
+    name, lines = shared.resource, list[str]()
+    for _, relation, columns in indexes:
+        key = ", ".join(f"values[{column}]" for column in columns)
+        lines.append(f"{name('table', relation, columns)}.setdefault(({key}), {{}})[given] = None")
+    for number, premise in uses:
+        clause, tally = program.clauses[number], name("tally", number)
+        plan, targets = plan_clause(program, clause, clause.body[premise].args if premise >= 0 else (), premise)
+        writer = _Writer(program, True, shared.resources, tally)
+        row, premises = writer.body(targets, with_early_tests(plan.operations, targets), clause.head.args, premise)
+        own = [
+            f"{tally}.attempts += 1",
+            *_loops(writer.parts, f"{name('conclude')}({number}, {{}})", f"{row}, {premises}"),
+        ]
+        if timed:
+            clock = name("clock")
+            own = [f"start = {clock}()", "try:", *_indented(own), "finally:", f" {tally}.seconds += {clock}() - start"]
+        guard = _guard(program, targets, plan.operations)
+        lines += [f"if {name(*guard.resource)}(values[{guard.position}]):", *_indented(own)] if guard else own
+    step = ["def step(values, given):", *_indented(lines or ["pass"]), "return step"]
+    return Code(
+        "\n".join([f"def make({', '.join(shared.resources.values())}):", *_indented(step)]), (*shared.resources,)
+    )
+
+
+def _indented(lines: Sequence[str]) -> list[str]:
+    return [f" {line}" for line in lines]
+
+
+def _loops(parts: Sequence[_Part], call: str, arguments: str) -> list[str]:
+    """Python refuses more than twenty nested loops, and a hundred levels of any kind."""
+    if sum(kind == "for" for kind, _, _ in parts) > 15 or len(parts) > 80:
+        return [f"for found in (({arguments}) {_comprehension(parts)}):", f" {call.format('*found')}"]
+    lines, depth = [], 0
+    for kind, target, value in parts:
+        forms = {"let": f"{target} = {value}", "if": f"if {value}:", "for": f"for {target} in {value}:"}
+        lines.append(" " * depth + forms[kind])
+        depth += kind != "let"
+    return [*lines, " " * depth + call.format(arguments)]
+
+
+def _comprehension(parts: Sequence[_Part]) -> str:
+    forms = {"let": "for {} in [{}]", "if": "if {1}", "for": "for {} in {}"}
+    return " ".join(forms[kind].format(target, value) for kind, target, value in parts)
 
 
 def _guard(program: Program, given: Sequence[Term], operations: Sequence[Operation]) -> Guard | None:
@@ -88,31 +119,39 @@ def generate(
     metered: bool = False,
 ) -> Code:
     writer = _Writer(program, metered)
-    if premise >= 0:
-        writer.premises[premise] = "given"
-    writer.parts.append(f"for {writer.targets(given)} in (values,)")
-    for operation in operations:
-        writer.write(operation)
-    row = "".join(f"{writer.value(term)}, " for term in results)
-    premises = "".join(f"{name}, " for _, name in sorted(writer.premises.items()))
+    row, premises = writer.body(given, operations, results, premise)
     source = (
-        f"lambda {', '.join(writer.resources.values())}: lambda values, given=None, focus=0: (\n"
-        f"    (({row}), ({premises}))\n    " + "\n    ".join(writer.parts) + "\n)"
+        f"lambda {', '.join(writer.resources.values())}: lambda values, given=None, focus=0:"
+        f" (({row}, {premises}) {_comprehension(writer.parts)})"
     )
-    return Code(eval(compile(source, "<clause>", "eval"), {"__builtins__": {}}), list(writer.resources), source)
+    return Code(f"make = {source}", tuple(writer.resources))
 
 
 class _Writer:
-    def __init__(self, program: Program, metered: bool) -> None:
-        self.parts: list[str] = []
-        self.resources: dict[Resource, str] = {}
-        self.premises: dict[int, str] = {}
-        self._program = program
-        self._metered = metered
+    def __init__(
+        self, program: Program, metered: bool, resources: dict[Resource, str] | None = None, tally: str = ""
+    ) -> None:
+        """With a `tally`, the code is for saturation: it counts its attempts there, and has no focus."""
+        self.parts: list[_Part] = []
+        self.resources = {} if resources is None else resources
+        self._premises: dict[int, str] = {}
+        self._program, self._metered, self._tally = program, metered, tally
         self._variables: dict[str, str] = {}
         self._computed: dict[str, str] = {}
 
-    def _resource(self, *resource: Any) -> str:
+    def body(
+        self, given: Sequence[Term], operations: Sequence[Operation], results: Sequence[Term], premise: int
+    ) -> tuple[str, str]:
+        """Writes the parts, and gives the tuples of the results and of the premises."""
+        if premise >= 0:
+            self._premises[premise] = "given"
+        self.parts.append(("let", self.targets(given), "values"))
+        for operation in operations:
+            self.write(operation)
+        row = "".join(f"{self.value(term)}, " for term in results)
+        return f"({row})", "(" + "".join(f"{name}, " for _, name in sorted(self._premises.items())) + ")"
+
+    def resource(self, *resource: Any) -> str:
         return self.resources.setdefault(resource, f"r{len(self.resources)}")
 
     def targets(self, terms: Sequence[Term], known: Sequence[int] = ()) -> str:
@@ -131,16 +170,16 @@ class _Writer:
             case "number":
                 return str(int(term.name))
             case "const":
-                return "focus" if term.name == FOCUS else self._resource("value", term.name)
+                return "focus" if term.name == FOCUS else self.resource("value", term.name)
             case "set":
                 expression = " | ".join(f"1 << {arg}" for arg in args) or "0"
             case "call":
-                expression = f"{self._resource('value', term.name)}({', '.join(args)})"
+                expression = f"{self.resource('value', term.name)}({', '.join(args)})"
             case _:
                 expression = _OPERATIONS[term.op].format(*args)
         if expression not in self._computed:
             self._computed[expression] = f"t{len(self._computed)}"
-            self.parts.append(f"for {self._computed[expression]} in [{expression}]")
+            self.parts.append(("let", self._computed[expression], expression))
         return self._computed[expression]
 
     def write(self, operation: Operation) -> None:
@@ -150,23 +189,26 @@ class _Writer:
             return
         values = [self.value(literal.args[i]) for i in known]
         if literal.op in _TESTS:
-            self.parts.append("if " + _TESTS[literal.op].format(*values))
+            self.parts.append(("if", "", _TESTS[literal.op].format(*values)))
         elif operation.kind == "enumerate":
             outputs = [arg for i, arg in enumerate(literal.args) if i not in known]
-            call = f"{self._resource('enumerator', literal.name)}({', '.join(values)}, focus)"
-            self.parts.append(f"for {self.targets(outputs).strip('(), ')} in {call}")
+            function = self.resource("value" if self._tally else "enumerator", literal.name)
+            call = f"{function}({', '.join(values if self._tally else [*values, 'focus'])})"
+            self.parts.append(("for", self.targets(outputs).strip("(), "), call))
+            if self._tally:
+                self.parts.append(("if", "", f"{self.resource('choose')}({self._tally})"))
         else:
             derived = literal.name in self._program.relations
-            index = self._resource("derived" if derived else "compiled", literal.name, known)
+            index = self.resource("derived" if derived else "compiled", literal.name, known)
             rows = f"{index}({values[0] if len(values) == 1 else '(' + ', '.join(values) + ')'}, ())"
             if literal.op == "not" or (not derived and len(known) == len(literal.args)):
-                self.parts.append(f"if {'not ' * (literal.op == 'not')}{rows}")
+                self.parts.append(("if", "", "not " * (literal.op == "not") + rows))
                 return
             if self._metered and (derived or not known):
-                rows = f"{self._resource('spend')}({rows})"
+                rows = f"{self.resource('spend')}({rows}{f', {self._tally}' * bool(self._tally)})"
             target = self.targets(literal.args, known)
             if derived:
-                self.premises[operation.position] = fact = f"f{operation.position}"
-                self.parts += [f"for {fact} in {rows}", f"for {target} in [{fact}.row]"]
+                self._premises[operation.position] = fact = f"f{operation.position}"
+                self.parts += [("for", fact, rows), ("let", target, f"{fact}.row")]
             else:
-                self.parts.append(f"for {target} in {rows}")
+                self.parts.append(("for", target, rows))

@@ -1,85 +1,75 @@
 """The `compiled` engine: semi-naive joins by generated code."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, Protocol
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
+from typing import Any, NamedTuple, Protocol
 
-from ..runtime.budget import Meter
-from .codegen import Code, Resource, Run, compile_clause
-from .program import Program, Row
-from .store import Fact, Resources, Table, key_of
-
-Conclusions = Iterable[tuple[Row, tuple[Fact, ...]]]
+from .code import Code
+from .program import Program
+from .store import Fact, Resource, Resources, Table
 
 
 class Joins(Protocol):
     """Applies some of a program's clauses, named by index, to the facts that it has been given."""
 
-    def start(self) -> Iterator[tuple[int, Conclusions]]:
-        """The conclusions of the clauses that have no derived premise."""
+    def start(self) -> None:
+        """Concludes what the clauses give that have no derived premise."""
 
-    def advance(self, facts: Iterable[Fact]) -> Iterator[tuple[int, Conclusions]]:
-        """Takes in the facts, and yields the conclusions that need at least one of them."""
+    def advance(self, facts: Iterable[Fact]) -> None:
+        """Takes in the facts, and concludes what needs at least one of them."""
 
     def retire(self, facts: Iterable[Fact]) -> None:
         """Forgets subsumed facts."""
 
 
-Engine = Callable[[Program, Sequence[int], Resources, Meter], Joins]
+Services = Mapping[Resource, Any]
+"""What the saturation offers: ("conclude",), ("spend",), ("choose",), a ("tally", clause), and perhaps a ("clock",)."""
+
+Engine = Callable[[Program, Sequence[int], Resources, Services], Joins]
 
 
-def _code(program: Program, number: int, premise: int) -> Code:
-    clause = program.clauses[number]
-    given = clause.body[premise].args if premise >= 0 else ()
-    key = ("saturate", number, premise)
-    return program.cached(key, lambda: compile_clause(program, clause, given, premise, metered=True))
+class _Steps(NamedTuple):
+    axioms: Code
+    readers: dict[str, Code]  # By the relation of the new fact.
 
 
-class _Readers:
-    """The clauses that read one relation, and for each fact those whose guard it passes."""
+def _steps(program: Program, clauses: Sequence[int], timed: bool) -> _Steps:
+    from .codegen import compile_step
 
-    def __init__(self, codes: Sequence[tuple[int, Code]], resolve: Callable[[Resource], Any]) -> None:
-        self.key = key_of(sorted({code.guard.position for _, code in codes if code.guard}))
-        self.by_key: dict[object, list[tuple[int, Run]]] = {}
-        self._all = [(number, code.bind(resolve), code.guard) for number, code in codes]
-        self._resolve = resolve
-
-    def select(self, row: Row) -> list[tuple[int, Run]]:
-        runs = self.by_key[self.key(row)] = [
-            (number, run)
-            for number, run, guard in self._all
-            if not guard or self._resolve(guard.resource)(row[guard.position])
-        ]
-        return runs
+    uses: dict[str, list[tuple[int, int]]] = {"": []}
+    for number in clauses:
+        clause = program.clauses[number]
+        for premise in program.premises(clause) or [-1]:
+            uses.setdefault(clause.body[premise].name if premise >= 0 else "", []).append((number, premise))
+    # Which indexes there are shows only once the code is written.
+    indexes = dict.fromkeys(index for own in uses.values() for index in compile_step(program, own, (), timed).indexes())
+    codes = {
+        name: compile_step(program, own, [i for i in indexes if i[1] == name], timed) for name, own in uses.items()
+    }
+    return _Steps(codes.pop(""), codes)
 
 
 class CompiledJoins:
     """Each fact is joined, once, with itself and the facts that came before it. So no combination is tried twice."""
 
-    def __init__(self, program: Program, clauses: Sequence[int], resources: Resources, meter: Meter) -> None:
-        self._tables = {name: Table() for name in program.relations}
-        resolve = resources.over(self._tables, meter.scan)
-        self._axioms: list[tuple[int, Run]] = []
-        codes: dict[str, list[tuple[int, Code]]] = {}
-        for number in clauses:
-            clause = program.clauses[number]
-            for premise in program.premises(clause):
-                codes.setdefault(clause.body[premise].name, []).append((number, _code(program, number, premise)))
-            if not program.premises(clause):
-                self._axioms.append((number, _code(program, number, -1).bind(resolve)))
-        self._readers = {name: _Readers(listed, resolve) for name, listed in codes.items()}
+    def __init__(self, program: Program, clauses: Sequence[int], resources: Resources, services: Services) -> None:
+        timed = ("clock",) in services
+        steps = program.cached(("joins", timed, *clauses), partial(_steps, program, clauses, timed))
+        self._tables = {name: Table() for name in steps.readers}
+        resolve = resources.over(self._tables, services)
+        self._axioms = steps.axioms.bind(resolve)
+        self._steps = {name: code.bind(resolve) for name, code in steps.readers.items()}
 
-    def start(self) -> Iterator[tuple[int, Conclusions]]:
-        for number, run in self._axioms:
-            yield number, run(())
+    def start(self) -> None:
+        self._axioms((), None)
 
-    def advance(self, facts: Iterable[Fact]) -> Iterator[tuple[int, Conclusions]]:
+    def advance(self, facts: Iterable[Fact]) -> None:
+        steps = self._steps
         for fact in facts:
-            if readers := self._readers.get(fact.relation):
-                self._tables[fact.relation].add(fact)
-                runs = readers.by_key.get(readers.key(fact.row))
-                for number, run in readers.select(fact.row) if runs is None else runs:
-                    yield number, run(fact.row, fact)
+            if fact.relation in steps:
+                steps[fact.relation](fact.row, fact)
 
     def retire(self, facts: Iterable[Fact]) -> None:
         for fact in facts:
-            self._tables[fact.relation].discard(fact)
+            if fact.relation in self._tables:
+                self._tables[fact.relation].discard(fact)

@@ -1,11 +1,12 @@
 """The derived facts of one run, with subsumption."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
-from ..runtime.budget import Meter
+from ..runtime.budget import Meter, OutOfWork
 from .program import Builtins, Clause, Program, Row
 from .store import Fact, Resources
-from .subsumption import Subsumption, index_for
+from .subsumption import Method, Subsumption, index_for, method_for
 
 FULL, AFTER = "full", "after"  # The third mode, `forward`, is neither.
 
@@ -14,13 +15,16 @@ def metered_resources(builtins: Builtins, meter: Meter) -> Resources:
     def enumerator(name: str) -> Callable[..., Iterable[int]]:
         def values(*arguments: int) -> Iterator[int]:
             for value in builtins.values[name](*arguments[:-1]):  # The last is the focus, which saturation lacks.
-                meter.attempts += 1
                 meter.charge(5)
                 yield value
 
         return values
 
     return Resources(builtins, enumerator)
+
+
+def _methods(program: Program) -> list[tuple[str, Method]]:
+    return [(clause.head.name, method_for(program, clause)) for clause in program.subsumptions]
 
 
 class Database:
@@ -34,15 +38,10 @@ class Database:
         self._backward = subsumption == FULL
         self._meter = meter
         self._subsumptions: dict[str, list[Subsumption]] = {name: [] for name in program.relations}
-        for number, clause in enumerate(program.subsumptions if subsumption != AFTER else ()):
-            index = index_for(
-                program,
-                number,
-                resources.builtins.width,
-                lambda tables: resources.over(tables, meter.compare),
-                meter.charge,
-            )
-            self._subsumptions[clause.head.name].append(index)
+        for relation, method in (
+            program.cached("subsumption", partial(_methods, program)) if subsumption != AFTER else ()
+        ):
+            self._subsumptions[relation].append(index_for(relation, method, resources, meter))
 
     def subsumer(self, relation: str, row: Row) -> Fact | None:
         for index in self._subsumptions[relation]:
@@ -61,23 +60,27 @@ class Database:
         if row in seen:
             return None
         seen.add(row)
-        self._meter.charge(20)
-        indexes, facts = self._subsumptions[relation], self.facts[relation]
-        redundant: list[Fact] = []
-        for index in indexes:
-            if (found := index.subsumed(row)) is None:
-                self.subsumed[relation] += 1
-                return None
-            redundant += found
-        for old in dict.fromkeys(redundant) if redundant and self._backward else ():
-            old.subsumed = True
-            del facts[old]
-            self.retired.append(old)
+        meter = self._meter
+        meter.spent += 20  # As `charge`, without the call.
+        if meter.spent > meter.budget:
+            raise OutOfWork
+        indexes, facts, fact = self._subsumptions[relation], self.facts[relation], Fact(row, clause, premises)
+        if len(indexes) == 1:
+            redundant = indexes[0].admit(fact)
+        elif self.subsumer(relation, row):
+            redundant = None
+        else:
+            redundant = [old for index in indexes for old in index.admit(fact) or ()]
+        if redundant is None:
             self.subsumed[relation] += 1
-            for index in indexes:
-                index.discard(old)
-        fact = Fact(row, clause, premises)
+            return None
+        for old in redundant if self._backward else ():
+            if not old.subsumed:
+                old.subsumed = True
+                del facts[old]
+                self.retired.append(old)
+                self.subsumed[relation] += 1
+                for index in indexes:
+                    index.discard(old)
         facts[fact] = None
-        for index in indexes:
-            index.add(fact)
         return fact

@@ -1,16 +1,53 @@
 """Evaluation under a focus: derives only the facts that are asked for, and only those that `.covers` the focus."""
 
-from collections.abc import Callable, Iterable, Mapping
-from operator import itemgetter
+from collections.abc import Iterable, Mapping
+from functools import partial
 from time import perf_counter
-from typing import Any
+from typing import Any, NamedTuple
 
-from .codegen import Code, Resource, Run, compile_clause
-from .program import SET, Builtins, Clause, Program, Row, Term
+from .code import Code, Run
+from .program import SET, Builtins, Clause, Program
 from .saturation import Tally
-from .store import Fact, Resources, Table
+from .store import Fact, Resource, Resources, Table, key_of
 
 Runs = list[tuple[Clause, Tally, Run]]
+
+
+class _Wiring(NamedTuple):
+    """Codes come with the number of their clause."""
+
+    asks: dict[str, list[tuple[int, Code]]]  # By the subject that they conclude.
+    readers: dict[str, list[tuple[int, Code]]]  # By the helper that they read; and by "" if they read none.
+    covers: dict[str, list[Code]]
+    keys: dict[str, tuple[int, ...]]  # For each helper, the columns that tell its facts apart.
+    indexes: list[Resource]
+
+
+def _wiring(program: Program, subjects: Mapping[str, int]) -> _Wiring:
+    from .codegen import compile_clause
+
+    helpers = [name for name in program.relations if name not in subjects]
+    wiring = _Wiring({name: [] for name in subjects}, {name: [] for name in ("", *helpers)}, {}, {}, [])
+    covers = {name: [c for c in program.covers if c.head.name == name] for name in program.relations}
+    for name in subjects:
+        tests = [(c._replace(head=c.head._replace(args=())), c.head.args) for c in covers[name]]
+        wiring.covers[name] = [compile_clause(program, *test) for test in tests]
+    for name in helpers:
+        types = program.relations[name].types
+        wiring.keys[name] = tuple(i for i, kind in enumerate(types) if kind != SET or not covers[name])
+    for number, clause in enumerate(program.clauses):
+        for covering in [clause.requiring(condition) for condition in covers[clause.head.name]] or [clause]:
+            head, body = covering.head, covering.body
+            if head.name in subjects:
+                wiring.asks[head.name].append(
+                    (number, compile_clause(program, covering, [head.args[subjects[head.name]]]))
+                )
+                continue
+            for premise in [p for p in program.premises(covering) if body[p].name in helpers] or [-1]:
+                name, given = (body[premise].name, body[premise].args) if premise >= 0 else ("", ())
+                wiring.readers[name].append((number, compile_clause(program, covering, given, premise)))
+    codes = (code for own in (*wiring.asks.values(), *wiring.readers.values()) for _, code in own)
+    return wiring._replace(indexes=list(dict.fromkeys(index for code in codes for index in code.indexes())))
 
 
 class Focused:
@@ -23,49 +60,17 @@ class Focused:
     def __init__(self, program: Program, builtins: Builtins, subjects: Mapping[str, int], timed: bool = False) -> None:
         self.tallies = [Tally() for _ in program.clauses]
         self._program, self._subjects, self._timed = program, subjects, timed
-        self._resources = Resources(builtins, builtins.focused.__getitem__)
+        self._wiring = program.cached(("focused", *subjects), partial(_wiring, program, subjects))
         self._tables = {name: Table() for name in program.relations}
-        self._resolve = self._resources.over(self._tables)
+        for _, name, columns in self._wiring.indexes:
+            self._tables[name].index(columns)
+        self._resolve = Resources(builtins, builtins.focused.__getitem__).over(self._tables)
         self._focus = 0
         self._stale = True  # Whether the helpers are older than the focus or the facts given.
-        self._asks: dict[str, Runs] = {name: [] for name in subjects}
-        self._readers: dict[str, Runs] = {name: [] for name in program.relations if name not in subjects}
-        self._axioms: Runs = []
-        self._keys = {name: self._key(name) for name in self._readers}
-        self._covers = {
-            name: [
-                self._code(("covers", i), c._replace(head=c.head._replace(args=())), c.head.args).bind(self._resolve)
-                for i, c in enumerate(program.covers)
-                if c.head.name == name
-            ]
-            for name in subjects
-        }
-        for number, clause in enumerate(program.clauses):
-            conditions = [condition for condition in program.covers if condition.head.name == clause.head.name]
-            for i, covering in enumerate([clause.requiring(condition) for condition in conditions] or [clause]):
-                self._install(number, i, covering)
-
-    def _code(self, key: object, clause: Clause, given: Iterable[Term], premise: int = -1) -> Code:
-        program = self._program
-        return program.cached(("focused", key), lambda: compile_clause(program, clause, list(given), premise))
-
-    def _install(self, number: int, variant: int, covering: Clause) -> None:
-        entry = self._program.clauses[number], self.tallies[number]
-        head = covering.head
-        if head.name in self._subjects:
-            code = self._code((number, variant), covering, [head.args[self._subjects[head.name]]])
-            self._asks[head.name].append((*entry, code.bind(self._resolve_lazily)))
-            return
-        for premise in [p for p in self._program.premises(covering) if covering.body[p].name in self._readers] or [-1]:
-            runs = self._readers[covering.body[premise].name] if premise >= 0 else self._axioms
-            given = covering.body[premise].args if premise >= 0 else ()
-            runs.append((*entry, self._code((number, variant, premise), covering, given, premise).bind(self._resolve)))
-
-    def _key(self, name: str) -> Callable[[Row], object]:
-        if not any(condition.head.name == name for condition in self._program.covers):
-            return lambda row: row
-        columns = [i for i, kind in enumerate(self._program.relations[name].types) if kind != SET]
-        return itemgetter(*columns) if columns else lambda row: ()
+        # Each is bound when it is first wanted: a small goal wants few.
+        self._asks: dict[int, Run] = {}
+        self._readers: dict[str, Runs] = {}
+        self._covers: dict[str, list[Run]] = {}
 
     def _resolve_lazily(self, resource: Resource) -> Any:
         resolved = self._resolve(resource)
@@ -81,15 +86,19 @@ class Focused:
 
     def _derive_helpers(self) -> None:
         self._stale, focus = False, self._focus
-        tables, keys = self._tables, self._keys
-        kept: dict[str, set[object]] = {name: set() for name in self._readers}
+        tables, keys = self._tables, {name: key_of(columns) for name, columns in self._wiring.keys.items()}
+        self._readers = self._readers or {
+            name: [(self._program.clauses[n], self.tallies[n], code.bind(self._resolve)) for n, code in codes]
+            for name, codes in self._wiring.readers.items()
+        }
+        kept: dict[str, set[object]] = {name: set() for name in keys}
         for name in kept:
             tables[name].clear()
         agenda: list[tuple[Fact | None, str]] = [(None, "")]
         for fact, name in agenda:
             if fact:
                 tables[name].add(fact)
-            for clause, tally, run in self._readers[name] if fact else self._axioms:
+            for clause, tally, run in self._readers[name]:
                 tally.attempts += 1
                 for row, premises in run(fact.row if fact else (), fact, focus):
                     tally.conclusions += 1
@@ -114,8 +123,13 @@ class Focused:
         if premise:
             self.give(premise)
         try:
-            for clause, tally, run in self._asks.get(relation, ()):
+            for number, code in self._wiring.asks.get(relation, ()):
+                tally, guard = self.tallies[number], code.guard
                 tally.attempts += 1
+                if guard and not self._resolve(guard.resource)(value):
+                    continue
+                if (run := self._asks.get(id(code))) is None:
+                    run = self._asks[id(code)] = code.bind(self._resolve_lazily)
                 start = self._timed and perf_counter()
                 conclusion = next(run((value,), None, self._focus), None)
                 if start:
@@ -123,7 +137,7 @@ class Focused:
                 if conclusion:
                     tally.conclusions += 1
                     tally.kept += 1
-                    return Fact(conclusion[0], clause, conclusion[1])
+                    return Fact(conclusion[0], self._program.clauses[number], conclusion[1])
             return None
         finally:
             if premise:
@@ -132,7 +146,8 @@ class Focused:
 
     def covering(self, relation: str, facts: Iterable[Fact], focus: int) -> Fact | None:
         """The first of the facts that covers the focus."""
-        tests = self._covers[relation]
+        if (tests := self._covers.get(relation)) is None:
+            tests = self._covers[relation] = [code.bind(self._resolve) for code in self._wiring.covers[relation]]
         for fact in facts:
             for test in tests:
                 for _ in test(fact.row, None, focus):

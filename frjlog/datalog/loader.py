@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 from .check import check, nearest, with_comparisons
 from .parser import parse
@@ -12,6 +11,7 @@ from .program import (
     Clause,
     Directive,
     File,
+    Loaded,
     Place,
     Printed,
     Problem,
@@ -35,14 +35,6 @@ _FOREIGN = {  # Soufflé's.
     "type": "; leave it out: the types are formula, set and number",
     "include": "; write .extends",
 }
-
-
-class Loaded(NamedTuple):
-    program: Program
-    files: list[File]  # The file itself, then its ancestors.
-    warnings: list[Problem]
-    changes: list[tuple[str, str]]  # What the file itself adds, replaces or drops, and of what.
-    drops: dict[str, Directive]  # For each rule that a file drops, a line that says just that.
 
 
 def load(file: File, vocabulary: Vocabulary, resolve: Resolver) -> Loaded:

@@ -271,6 +271,7 @@ class Builtins(NamedTuple):
     values: Mapping[str, Any]
     focused: Mapping[str, Callable[..., Iterable[int]]]
     width: int  # The members of sets are below this.
+    indexes: dict[object, dict[Any, list[Row]]]  # Of the rows, as far as they have been asked for.
 
 
 class Program:
@@ -292,16 +293,16 @@ class Program:
                 self.clauses = [
                     c.requiring(condition) if c.head.name == condition.head.name else c for c in self.clauses
                 ]
-        self._cache: dict[object, Any] = {}
+        self.cache: dict[object, Any] = {}
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"_cache": {}}  # Generated code does not pickle.
+        return self.__dict__ | {"cache": {}}  # It would be sent with every task.
 
     def cached(self, key: object, make: Callable[[], T]) -> T:
-        """Generated code depends on the program alone, so it is made once and kept here."""
-        if key not in self._cache:
-            self._cache[key] = make()
-        value: T = self._cache[key]
+        """What depends on the program alone, such as generated code, is made once and kept here."""
+        if key not in self.cache:
+            self.cache[key] = make()
+        value: T = self.cache[key]
         return value
 
     def arguments(self, directive: str) -> list[str]:
@@ -327,3 +328,11 @@ class Program:
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.statements))
+
+
+class Loaded(NamedTuple):
+    program: Program
+    files: list[File]  # The file itself, then its ancestors.
+    warnings: list[Problem]
+    changes: list[tuple[str, str]]  # What the file itself adds, replaces or drops, and of what.
+    drops: dict[str, Directive]  # For each rule that a file drops, a line that says just that.

@@ -12,11 +12,11 @@ from contextlib import contextmanager
 from itertools import groupby
 from typing import Any
 
-from pyDatalog import pyDatalog, pyEngine
+from pyDatalog import Logic, pyEngine
 
-from ..runtime.budget import Meter
-from .codegen import Run, generate, plan_clause
-from .compiled import Conclusions
+from .code import Run
+from .codegen import generate, plan_clause
+from .compiled import Services
 from .plan import Operation
 from .program import Clause, Program, Term
 from .store import Fact, Resources
@@ -30,7 +30,7 @@ _PREFIX = "frjlog-"
 _CALL = "call"
 
 
-class _Logic(pyDatalog.Logic):  # type: ignore[misc]
+class _Logic(Logic):  # type: ignore[misc]
     """pyDatalog's search is compiled code, in which no limit and no Ctrl-C can strike, and no other thread runs.
 
     It reads `Goal` at every step, so this property lets the interpreter run in between.
@@ -48,6 +48,7 @@ class _Logic(pyDatalog.Logic):  # type: ignore[misc]
 def _resolver(call: Any, count: Any, *terms: Any) -> Iterator[tuple[int, ...]]:
     inputs = tuple(term.id for term in terms[: count.id])
     for outputs, _ in _current.calls[call.id](inputs):
+        _current.tally.attempts += 1
         yield (call.id, count.id, *inputs, *outputs)
 
 
@@ -102,11 +103,11 @@ class _Translation:
 
 
 class PyDatalogJoins:
-    def __init__(self, program: Program, clauses: Sequence[int], resources: Resources, meter: Meter) -> None:
+    def __init__(self, program: Program, clauses: Sequence[int], resources: Resources, services: Services) -> None:
         self.program, self.resources = program, resources
         self.calls: list[Run] = []
         self.symbols = {name: f"r{i}" for i, name in enumerate([*program.relations, *program.vocabulary.relations])}
-        self._meter = meter
+        self._services = services
         self._facts: list[Fact] = []
         self._numbers: dict[Fact, int] = {}  # Of the facts that pyDatalog holds now.
         self._queries: list[tuple[int, str, Atom]] = []  # A clause, the relation of its new premise, and the query.
@@ -127,27 +128,32 @@ class PyDatalogJoins:
     @contextmanager
     def _own_logic(self) -> Iterator[None]:
         """Puts this engine's facts in place of whatever else the thread does with pyDatalog."""
-        logic = pyDatalog.Logic
-        previous = logic(True)
+        previous = Logic(True)
         try:
-            logic.tl.logic = self._logic = self._logic or _Logic()
+            Logic.tl.logic = self._logic = self._logic or _Logic()
             _current.calls = self.calls
             yield
         finally:
-            logic.tl.logic, _current.calls = previous, None
+            Logic.tl.logic, _current.calls = previous, None
 
-    def _ask(self, number: int, query: Atom) -> Conclusions:
-        with self._own_logic():
-            rows = sorted(_literal(query).ask())  # pyDatalog's own order varies from run to run.
-        self._meter.scan(rows)
-        count = len(self.program.premises(self.program.clauses[number]))
-        for row in rows:
-            yield row[count:], tuple(self._facts[n] for n in row[:count])
+    def _ask(self, number: int, query: Atom) -> None:
+        tally, clock = self._services["tally", number], self._services.get(("clock",), float)
+        start, count = clock(), len(self.program.premises(self.program.clauses[number]))
+        tally.attempts, _current.tally = tally.attempts + 1, tally
+        try:
+            with self._own_logic():
+                rows = sorted(_literal(query).ask())  # pyDatalog's own order varies from run to run.
+            for row in self._services["spend",](rows, tally):
+                self._services["conclude",](number, row[count:], tuple(self._facts[n] for n in row[:count]))
+        finally:
+            tally.seconds += clock() - start
 
-    def start(self) -> Iterator[tuple[int, Conclusions]]:
-        return ((number, self._ask(number, query)) for number, relation, query in self._queries if not relation)
+    def start(self) -> None:
+        for number, relation, query in self._queries:
+            if not relation:
+                self._ask(number, query)
 
-    def advance(self, facts: Iterable[Fact]) -> Iterator[tuple[int, Conclusions]]:
+    def advance(self, facts: Iterable[Fact]) -> None:
         new, relations = [], set()
         with self._own_logic():
             for fact in facts:
@@ -157,7 +163,9 @@ class PyDatalogJoins:
                 symbol, values = self.symbols[fact.relation], (self._numbers[fact], *fact.row)
                 pyEngine.assert_(_clause((symbol, *values)))
                 new.append(pyEngine.assert_(_clause((f"new_{symbol}", *values))))
-        yield from ((number, self._ask(number, query)) for number, name, query in self._queries if name in relations)
+        for number, relation, query in self._queries:
+            if relation in relations:
+                self._ask(number, query)
         with self._own_logic():
             for clause in new:
                 pyEngine.retract(clause)

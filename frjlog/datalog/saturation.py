@@ -5,14 +5,21 @@ so on. A fact is *pending* from its derivation until the clauses have been given
 rules have.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Container, Sized
+from contextlib import suppress
+from functools import partial
+from itertools import filterfalse
+from operator import attrgetter
 from time import perf_counter
+from typing import NamedTuple
 
-from ..runtime.budget import Meter
-from .compiled import CompiledJoins, Conclusions, Engine
+from ..runtime.budget import Meter, OutOfWork
+from .compiled import CompiledJoins, Engine
 from .database import FULL, Database, metered_resources
-from .program import MAKING, NUMBER, Builtins, Program
-from .store import Fact
+from .program import MAKING, NUMBER, Builtins, Program, Row
+from .store import Fact, Resource
+
+_SUBSUMED = attrgetter("subsumed")
 
 
 class Tally:
@@ -23,6 +30,26 @@ class Tally:
     def __init__(self) -> None:
         self.attempts = self.conclusions = self.kept = 0
         self.seconds = 0.0
+
+
+class _Done(Exception):
+    pass
+
+
+class _Order(NamedTuple):
+    worlds: tuple[int, ...]
+    others: tuple[int, ...]
+    priorities: tuple[tuple[int, int], ...]  # For each clause: its relation's stratum, and its column of steps or -1.
+
+
+def _order(program: Program) -> _Order:
+    """A relation waits for those that it reads, and a fold for its earlier steps: fewer facts are derived in vain."""
+    worlds = tuple(i for i, clause in enumerate(program.clauses) if clause.kind in MAKING)
+    others = tuple(i for i, clause in enumerate(program.clauses) if clause.kind not in MAKING)
+    reads = program.reads(program.clauses[i] for i in others)
+    heads = (program.relations[clause.head.name] for clause in program.clauses)
+    steps = ((len(reads[head.name]), head.types.index(NUMBER) if NUMBER in head.types else -1) for head in heads)
+    return _Order(worlds, others, tuple(steps))
 
 
 class Saturation:
@@ -41,79 +68,77 @@ class Saturation:
         self.firings = 0
         self.resources = metered_resources(builtins, meter)
         self.database = Database(program, self.resources, meter, subsumption)
-        self._meter, self._subsumption, self._timed = meter, subsumption, timed
-        worlds = [i for i, clause in enumerate(program.clauses) if clause.kind in MAKING]
-        others = [i for i, clause in enumerate(program.clauses) if clause.kind not in MAKING]
-        self._clauses = engine(program, others, self.resources, meter)
-        self._worlds = engine(program, worlds, self.resources, meter)
-        # A relation waits for those that it reads, and a fold for its earlier steps: fewer facts are derived only
-        # to be subsumed.
-        reads = program.reads(program.clauses[i] for i in others)
-        self._priority = {
-            name: (len(reads[name]), [i for i, kind in enumerate(relation.types) if kind == NUMBER][:1])
-            for name, relation in program.relations.items()
-        }
-        self._pending: dict[tuple[int, int], list[Fact]] = {}
-        self._unfired: list[Fact] = []
-        self._retired: list[Fact] = []
+        self._meter, self._subsumption, self._timed, self._engine = meter, subsumption, timed, engine
 
-    def facts(self, firings: int, enough: Callable[[], bool]) -> Iterator[Fact]:
-        """Saturates, as far as it is read. Before a firing, it ends if `enough` says so or `firings` are done."""
-        for batch in self._batches(firings, enough):
-            named: list[Fact] = []
-            for fact in self._absorb(batch):
-                if fact.clause.name:
+    def run(
+        self, watched: Container[str], done: Callable[[Fact], bool], firings: int, enough: Callable[[], bool]
+    ) -> None:
+        """Saturates, unless a new fact of a `watched` relation says that it is `done`.
+
+        Before a firing, it also ends if `enough` says so, or so many `firings` are done.
+        """
+        program, add, meter, retired = self.program, self.database.add, self._meter, self.database.retired
+        order = program.cached("order", partial(_order, program))
+        clauses = list(zip(program.clauses, self.tallies, order.priorities, strict=True))
+        pending: dict[tuple[int, int], list[Fact]] = {}
+        unfired: list[Fact] = []
+        named: list[Fact] = []  # Of this batch.
+
+        def conclude(number: int, row: Row, premises: tuple[Fact, ...]) -> None:
+            clause, tally, (stratum, step) = clauses[number]
+            tally.conclusions += 1
+            if fact := add(row, clause, premises):
+                tally.kept += 1
+                meter.spent += 20
+                pending.setdefault((stratum, row[step] if step >= 0 else 0), []).append(fact)
+                unfired.append(fact)
+                if clause.name:
                     if not named:
                         self.rounds.append(named)
                     named.append(fact)
-                yield fact
+                if fact.relation in watched and done(fact):
+                    raise _Done
 
-    def _batches(self, firings: int, enough: Callable[[], bool]) -> Iterator[Iterator[tuple[int, Conclusions]]]:
-        yield self._clauses.start()
-        while True:
-            while self._pending:
-                self._retire()
-                facts = self._pending.pop(min(self._pending))
-                yield self._clauses.advance(fact for fact in facts if not fact.subsumed)
-            if enough() or (self.firings and (not self._unfired or self.firings == firings)):
-                return
-            self._retire()
-            self._worlds.retire(self._retired)
-            # Chosen now: a world of this firing may subsume a premise of another, which must still be made.
-            facts, self._unfired, self._retired = [fact for fact in self._unfired if not fact.subsumed], [], []
-            self.firings += 1
-            yield self._fire(facts)
+        services = self._services() | {("conclude",): conclude}
+        others = self._engine(program, order.others, self.resources, services)
+        worlds = self._engine(program, order.worlds, self.resources, services)
+        stale: list[Fact] = []  # Subsumed since the last firing.
+        with suppress(_Done):
+            others.start()
+            while pending or not (enough() or (self.firings and (not unfired or self.firings == firings))):
+                named = []
+                if retired:
+                    others.retire(retired)
+                    stale += retired
+                    retired.clear()
+                if pending:
+                    others.advance(filterfalse(_SUBSUMED, pending.pop(min(pending))))
+                    continue
+                worlds.retire(stale)
+                # Chosen now: a world of this firing may subsume a premise of another, which must still be made.
+                facts, unfired, stale = list(filterfalse(_SUBSUMED, unfired)), [], []
+                self.firings += 1
+                if self.firings == 1:
+                    worlds.start()
+                worlds.advance(facts)
 
-    def _fire(self, facts: list[Fact]) -> Iterator[tuple[int, Conclusions]]:
-        if self.firings == 1:
-            yield from self._worlds.start()
-        yield from self._worlds.advance(facts)
+    def _services(self) -> dict[Resource, object]:
+        meter = self._meter
 
-    def _retire(self) -> None:
-        retired = self.database.retired
-        self._clauses.retire(retired)
-        self._retired += retired
-        retired.clear()
+        def spend(rows: Sized, tally: Tally) -> Sized:
+            tally.attempts += (size := len(rows))
+            meter.spent += size + 2  # As `charge`, without the call.
+            if meter.spent > meter.budget:
+                raise OutOfWork
+            return rows
 
-    def _absorb(self, batch: Iterator[tuple[int, Conclusions]]) -> Iterator[Fact]:
-        add, meter = self.database.add, self._meter
-        for number, conclusions in batch:
-            clause, tally = self.program.clauses[number], self.tallies[number]
-            attempts, start = meter.attempts, self._timed and perf_counter()
-            try:
-                for row, premises in conclusions:
-                    tally.conclusions += 1
-                    if fact := add(row, clause, premises):
-                        tally.kept += 1
-                        meter.charge(20)
-                        stratum, step = self._priority[clause.head.name]
-                        self._pending.setdefault((stratum, row[step[0]] if step else 0), []).append(fact)
-                        self._unfired.append(fact)
-                        yield fact
-            finally:
-                tally.attempts += meter.attempts - attempts + 1
-                if start:
-                    tally.seconds += perf_counter() - start
+        def choose(tally: Tally) -> bool:
+            tally.attempts += 1
+            meter.charge(5)
+            return True
+
+        services: dict[Resource, object] = {("tally", n): tally for n, tally in enumerate(self.tallies)}
+        return services | {("spend",): spend, ("choose",): choose} | ({("clock",): perf_counter} if self._timed else {})
 
     def compact(self) -> Database:
         """The database without subsumed facts."""

@@ -1,10 +1,17 @@
 """Facts with their provenance, and the indexed tables that hold them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
 from operator import itemgetter
 from typing import Any
 
 from .program import Builtins, Clause, Row
+
+Resource = tuple[Any, ...]
+"""What generated code needs from a run: ("value", name), ("enumerator", name), a service of the engine, or an
+index as ("compiled" or "derived", relation, columns), given as its `get` method; with "table", the index itself."""
+
+Resolve = Callable[[Resource], Any]
 
 
 class Fact:
@@ -20,7 +27,8 @@ class Fact:
         self.relation = clause.head.name
 
 
-def key_of(columns: Sequence[int]) -> Callable[[Row], Any]:
+@cache
+def key_of(columns: tuple[int, ...]) -> Callable[[Row], Any]:
     return itemgetter(*columns) if columns else lambda row: ()
 
 
@@ -31,7 +39,9 @@ class Table:
         self._indexes: dict[tuple[int, ...], tuple[Callable[[Row], Any], dict[Any, dict[Fact, None]]]] = {}
 
     def index(self, columns: tuple[int, ...]) -> dict[Any, dict[Fact, None]]:
-        return self._indexes.setdefault(columns, (key_of(columns), {}))[1]
+        if columns not in self._indexes:
+            self._indexes[columns] = key_of(columns), {}
+        return self._indexes[columns][1]
 
     def add(self, fact: Fact) -> None:
         for key, index in self._indexes.values():
@@ -52,30 +62,34 @@ class Resources:
 
     def __init__(self, builtins: Builtins, enumerator: Callable[[str], Callable[..., Iterable[int]]]) -> None:
         self.builtins = builtins
-        self._enumerator = enumerator
-        self._indexes: dict[tuple[str, tuple[int, ...]], dict[Any, list[Row]]] = {}
+        self.enumerator = enumerator
 
-    def over(self, tables: dict[str, Table], spend: object = None) -> Callable[[tuple[Any, ...]], Any]:
-        """A resolver of resources for code that reads derived relations from these tables."""
+    def over(self, tables: Mapping[str, Table], services: Mapping[Resource, object] | None = None) -> Resolve:
+        """For code that reads derived relations from these tables."""
+        resolved = _Resolved(services or ())
+        resolved.resources, resolved.tables = self, tables
+        return resolved.__getitem__
 
-        def resolve(resource: tuple[Any, ...]) -> Any:
-            match resource:
-                case ("derived", name, columns):
-                    return tables[name].index(columns).get
-                case ("compiled", name, columns):
-                    return self._compiled(name, columns).get
-                case ("value", name):
-                    return self.builtins.values[name]
-                case ("enumerator", name):
-                    return self._enumerator(name)
-            return spend
 
-        return resolve
+class _Resolved(dict[Resource, Any]):
+    resources: Resources
+    tables: Mapping[str, Table]
 
-    def _compiled(self, name: str, columns: tuple[int, ...]) -> dict[Any, list[Row]]:
-        if (name, columns) not in self._indexes:
-            index = self._indexes[name, columns] = {}
-            key = key_of(columns)
-            for row in self.builtins.rows(name):
-                index.setdefault(key(row), []).append(row)
-        return self._indexes[name, columns]
+    def __missing__(self, resource: Resource) -> Any:
+        kind, builtins = resource[0], self.resources.builtins
+        if kind == "compiled":
+            if (index := builtins.indexes.get(resource)) is None:
+                index, key = {}, key_of(resource[2])
+                for row in builtins.rows(resource[1]):
+                    index.setdefault(key(row), []).append(row)
+                builtins.indexes[resource] = index
+            found: object = index.get
+        elif kind in ("derived", "table"):
+            table = self.tables[resource[1]].index(resource[2])
+            found = table.get if kind == "derived" else table
+        elif kind == "value":
+            found = builtins.values[resource[1]]
+        else:
+            found = self.resources.enumerator(resource[1])
+        self[resource] = found
+        return found

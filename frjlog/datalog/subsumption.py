@@ -2,35 +2,33 @@
 
 from collections.abc import Callable, Sequence
 from functools import reduce
-from operator import and_, itemgetter, or_
-from typing import Any, Protocol
+from operator import and_, or_
+from typing import Protocol
 
-from .codegen import Resource, compile_clause
+from ..runtime.budget import Meter
+from .code import Code, evaluated
 from .program import Clause, Program, Row
-from .store import Fact, Table, key_of
+from .store import Fact, Resources, Table
 
 _RECENT = 32  # Facts of a bucket that are scanned, before they go to its archive.
 
-Resolver = Callable[[dict[str, Table]], Callable[[Resource], Any]]
-
 
 class Subsumption(Protocol):
-    def add(self, fact: Fact) -> None: ...
-
     def discard(self, fact: Fact) -> None: ...
 
     def subsumer(self, row: Row) -> Fact | None:
         """The oldest."""
 
-    def subsumed(self, row: Row) -> list[Fact] | None:
-        """The facts that the row subsumes, oldest first; or None if it is subsumed itself."""
+    def admit(self, fact: Fact) -> Sequence[Fact] | None:
+        """Adds the fact, and gives those that it subsumes, oldest first; or None, if it is subsumed itself."""
 
 
-def index_for(
-    program: Program, number: int, width: int, resolver: Resolver, charge: Callable[[int], None]
-) -> Subsumption:
+Method = str | tuple[Code, Code]
+"""The source of a function that splits a row for `_Bucketed`; or else the code for `_Scanned`."""
+
+
+def method_for(program: Program, clause: Clause) -> Method:
     """The fast kind if the clause only says that some columns are equal and others are subsets."""
-    clause = program.subsumptions[number]
     subsumer, *conditions = clause.body
     if all(term.op == "var" for literal in (clause.head, *clause.body) for term in literal.args):
         pairs = [(a.name, b.name) for a, b in zip(clause.head.args, subsumer.args, strict=True)]
@@ -39,34 +37,48 @@ def index_for(
         directions |= {(b, a): (i, False) for i, (a, b) in enumerate(pairs)}
         tests = [(c.args[0].name, c.args[1].name) if c.op == "<=" else None for c in conditions]
         if len(names) == len(set(names)) and all(test in directions for test in tests):
-            equal = [i for i, (a, b) in enumerate(pairs) if a == b]
-            return _Bucketed(equal, [directions[test] for test in tests if test], width, charge)
-    return _Scanned(program, number, clause, resolver)
+            key = ", ".join(f"row[{i}]" for i, (a, b) in enumerate(pairs) if a == b)
+            subsets = [directions[test] for test in tests if test]
+            larger, smaller = (_packed([i for i, own in subsets if own == side]) for side in (True, False))
+            return f"make = lambda width: lambda row: (({key}), {larger}, {smaller})"
+    from .codegen import compile_clause
+
+    forward = clause._replace(head=clause.head._replace(args=()))
+    backward = forward._replace(body=(clause.head, *conditions))
+    return (
+        compile_clause(program, forward, clause.head.args, metered=True),
+        compile_clause(program, backward, subsumer.args, metered=True),
+    )
+
+
+def _packed(columns: Sequence[int]) -> str:
+    """Their sets side by side in one integer."""
+    return " | ".join(f"row[{i}]" + f" << {n} * width" * bool(n) for n, i in enumerate(columns)) or "0"
+
+
+def index_for(relation: str, method: Method, resources: Resources, meter: Meter) -> Subsumption:
+    if isinstance(method, str):
+        return _Bucketed(evaluated(method)(resources.builtins.width), meter)
+    return _Scanned(relation, method, resources, meter)
 
 
 class _Scanned(Table):
     """Any conditions. The clause has two atoms: given the left it finds subsumers, and given the right the subsumed."""
 
-    def __init__(self, program: Program, number: int, clause: Clause, resolver: Resolver) -> None:
+    def __init__(self, relation: str, codes: tuple[Code, Code], resources: Resources, meter: Meter) -> None:
         super().__init__()
-        subsumer, *conditions = clause.body
-        forward = clause._replace(head=clause.head._replace(args=()))
-        backward = forward._replace(body=(clause.head, *conditions))
-        codes = program.cached(
-            ("subsumption", number),
-            lambda: (
-                compile_clause(program, forward, clause.head.args, metered=True),
-                compile_clause(program, backward, subsumer.args, metered=True),
-            ),
-        )
-        resolve = resolver({clause.head.name: self})
+        resolve = resources.over({relation: self}, {("spend",): meter.compare})
         self._forward, self._backward = (code.bind(resolve) for code in codes)
 
     def subsumer(self, row: Row) -> Fact | None:
         return next((fact for _, (fact,) in self._forward(row)), None)
 
-    def subsumed(self, row: Row) -> list[Fact] | None:
-        return None if self.subsumer(row) else [fact for _, (fact,) in self._backward(row)]
+    def admit(self, fact: Fact) -> Sequence[Fact] | None:
+        if self.subsumer(fact.row):
+            return None
+        found = [old for _, (old,) in self._backward(fact.row)]
+        self.add(fact)
+        return found
 
 
 Entry = tuple[int, int, Fact]
@@ -152,63 +164,45 @@ class _Archive:
 class _Bucketed:
     """Facts that agree in the equal columns share a bucket. Most buckets are small, and a scan of those is quickest."""
 
-    def __init__(
-        self, equal: list[int], subsets: list[tuple[int, bool]], width: int, charge: Callable[[int], None]
-    ) -> None:
-        """`subsets` has each other column, and whether the subsumer has the larger set there."""
-        self._key = key_of(equal)
-        self._larger = _packer([column for column, larger in subsets if larger], width)
-        self._smaller = _packer([column for column, larger in subsets if not larger], width)
-        self._charge = charge
+    def __init__(self, split: Callable[[Row], tuple[object, int, int]], meter: Meter) -> None:
+        """`split` gives a row's bucket, and the first two parts of its entry."""
+        self._split, self._meter = split, meter
         self._recent: dict[object, list[Entry]] = {}
         self._archives: dict[object, _Archive] = {}
 
-    def add(self, fact: Fact) -> None:
-        row = fact.row
-        key, larger, smaller = self._key(row), self._larger(row), self._smaller(row)
-        self._charge(larger.bit_count() + smaller.bit_count())
-        recent = self._recent.setdefault(key, [])
-        recent.append((larger, smaller, fact))
-        if len(recent) == _RECENT:
-            self._archives.setdefault(key, _Archive()).extend(recent)
-            recent.clear()
-
     def discard(self, fact: Fact) -> None:
-        row = fact.row
+        key, larger, smaller = self._split(fact.row)
         try:
-            self._recent[self._key(row)].remove((self._larger(row), self._smaller(row), fact))
+            self._recent[key].remove((larger, smaller, fact))
         except ValueError:
-            self._archives[self._key(row)].discard(fact)
+            self._archives[key].discard(fact)
 
     def subsumer(self, row: Row) -> Fact | None:
-        key, larger, smaller = self._key(row), self._larger(row), self._smaller(row)
+        key, larger, smaller = self._split(row)
         if key in self._archives and (fact := self._archives[key].subsumer(larger, smaller)):
             return fact
         return next(
             (fact for a, b, fact in self._recent.get(key, ()) if larger | a == a and smaller | b == smaller), None
         )
 
-    def subsumed(self, row: Row) -> list[Fact] | None:
-        key = self._key(row)
-        recent = self._recent.get(key)
-        if recent is None:
-            return []
-        larger, smaller, found = self._larger(row), self._smaller(row), []
-        for a, b, fact in recent:
+    def admit(self, fact: Fact) -> Sequence[Fact] | None:
+        key, larger, smaller = self._split(fact.row)
+        found: list[Fact] = []
+        if (recent := self._recent.get(key)) is None:
+            recent = self._recent[key] = []
+        for a, b, old in recent:
             both = larger | a
             if both == a and smaller | b == smaller:
                 return None
             if both == larger and smaller | b == b:
-                found.append(fact)
-        if archive := self._archives.get(key):
-            return None if archive.subsumer(larger, smaller) else archive.subsumed(larger, smaller) + found
+                found.append(old)
+        if key in self._archives:
+            if self._archives[key].subsumer(larger, smaller):
+                return None
+            found[:0] = self._archives[key].subsumed(larger, smaller)
+        self._meter.spent += larger.bit_count() + smaller.bit_count()
+        recent.append((larger, smaller, fact))
+        if len(recent) == _RECENT:
+            self._archives.setdefault(key, _Archive()).extend(recent)
+            recent.clear()
         return found
-
-
-def _packer(columns: Sequence[int], width: int) -> Callable[[Row], int]:
-    if not columns:
-        return lambda row: 0
-    if len(columns) == 1:
-        return itemgetter(columns[0])
-    last, others = columns[-1], _packer(columns[:-1], width)
-    return lambda row: others(row) << width | row[last]

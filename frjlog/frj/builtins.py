@@ -1,12 +1,14 @@
 """What is compiled from the goal: the vocabulary of rule files, and its value for one formula."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 from ..datalog.program import FORMULA, NUMBER, SET, BadArgument, Builtins, Row, Setting, Vocabulary
 from ..goal.bitsets import bitset, members, subsets
 from ..goal.numbering import Goal
-from ..logic.formula import AND, BOX, CONNECTIVES, IMP, Formula
+from ..logic.clausal import spine
+from ..logic.formula import AND, BOX, CONNECTIVES, Formula
 from ..logic.frames import Frames
 from ..logic.logics import Logic
 from ..runtime.budget import Meter
@@ -69,59 +71,76 @@ VOCABULARY = Vocabulary(
 )
 
 
-def _rows(goal: Goal, name: str) -> Iterator[Row]:
-    kind, first, second = goal.kind, goal.first, goal.second
-    side, _, connective = name.partition("_")
-    formulas = goal.left if side == "left" else goal.right
-    if name == "goal":
-        yield (goal.root,)
-    elif name in ("left", "right", "prime"):
-        yield from ((f,) for f in formulas if name != "prime" or first[f] < 0)
-    elif connective in CONNECTIVES:
-        yield from ((f, first[f], second[f]) for f in formulas if kind[f] == connective)
-    elif connective == BOX:
-        yield from ((f, first[f]) for f in formulas if kind[f] == BOX)
-    elif name == "successor":
-        yield from ((i, i + 1) for i in range(goal.size))
-    elif name == "conjunct":
-        yield from ((f, part) for f in formulas if kind[f] == AND for part in dict.fromkeys((first[f], second[f])))
-    else:
-        implications: dict[int, list[int]] = {}
-        for f in members(goal.implications):
-            implications.setdefault(first[f], []).append(f)
-        steps = goal.right if "right" in name else [f for f in goal.right if f in implications]
-        if side == "last":
-            yield (len(steps),)
+def _connective(side: str, kind: str, goal: Goal) -> list[Row]:
+    kinds, first, second = goal.kind, goal.first, goal.second
+    found = [f for f in getattr(goal, side) if kinds[f] == kind] if kind in kinds else ()
+    return [(f, first[f]) if kind == BOX else (f, first[f], second[f]) for f in found]
+
+
+def _steps(every: bool, goal: Goal) -> list[Row]:
+    """Of the fold over antecedents, or over `every` right subformula."""
+    implications: dict[int, list[int]] = {}
+    for f in members(goal.implications):
+        implications.setdefault(goal.first[f], []).append(f)
+    steps = goal.right if every else [f for f in goal.right if f in implications]
+    return [(i, i + 1, f, bitset(implications.get(f, ()))) for i, f in enumerate(steps)]
+
+
+_ROWS: dict[str, Callable[[Goal], Iterable[Row]]] = {
+    "goal": lambda goal: [(goal.root,)],
+    "left": lambda goal: zip(goal.left),
+    "right": lambda goal: zip(goal.right),
+    "prime": lambda goal: [(f,) for f in goal.right if goal.first[f] < 0],
+    **{
+        f"{side}_{kind}": partial(_connective, side, kind) for side in ("left", "right") for kind in (*CONNECTIVES, BOX)
+    },
+    "conjunct": lambda goal: [
+        (f, part) for f, *parts in _connective("right", AND, goal) for part in dict.fromkeys(parts)
+    ],
+    "successor": lambda goal: [(i, i + 1) for i in range(goal.size)],
+    "antecedent": partial(_steps, False),
+    "right_step": partial(_steps, True),
+    "last_step": lambda goal: [(len({goal.first[f] for f in members(goal.implications)}),)],
+    "last_right_step": lambda goal: [(len(goal.right),)],
+}
+
+
+class _Values(dict[str, Any]):
+    """Most rule sets use few of the constants, so each is worked out when it is asked for."""
+
+    goal: Goal
+
+    def __missing__(self, name: str) -> object:
+        goal = self.goal
+        if name == "$hypotheses":
+            self[name] = bitset([goal.identifier[f] for f in spine(goal.formula)[0]])
+        elif name == "$primes":
+            self[name] = bitset([f for f in goal.right if goal.first[f] < 0])
         else:
-            yield from ((i, i + 1, f, bitset(implications.get(f, ()))) for i, f in enumerate(steps))
+            boxes = [f for f, kind in enumerate(goal.kind) if kind == BOX]
+            self["$boxes"] = bitset(boxes)
+            self["boxed"] = lambda formulas: bitset([f for f in boxes if formulas >> goal.first[f] & 1])
+        return self.get(name)
 
 
 def compile_goal(goal: Goal, meter: Meter) -> Builtins:
-    hypotheses, conclusion = [], goal.root
-    while goal.kind[conclusion] == IMP:
-        hypotheses.append(goal.first[conclusion])
-        conclusion = goal.second[conclusion]
     enumerators = Enumerators(goal, meter.charge)
-    boxes = [f for f, kind in enumerate(goal.kind) if kind == BOX] if BOX in goal.kind else []
-    values: dict[str, Any] = {
-        "$boxes": bitset(boxes),
-        "boxed": lambda formulas: bitset([f for f in boxes if formulas >> goal.first[f] & 1]),
+    values = _Values({
         "$atoms": goal.atoms,
         "$implications": goal.implications,
-        "$hypotheses": bitset(hypotheses),
-        "$primes": bitset([f for f in goal.right if goal.first[f] < 0]),
-        "$false": bitset([goal.false] if goal.false >= 0 else []),
+        "$false": 1 << goal.false if goal.false >= 0 else 0,
         "size": int.bit_count,
         "closure": goal.closure,
         "minimal_support": enumerators.minimal_support,
         "maximal_avoiding": enumerators.maximal_avoiding,
         "subset": subsets,
         "member": members,
-    }
+    })  # fmt: skip
+    values.goal = goal
     focused: dict[str, Any] = {
         "minimal_support": enumerators.support_inside,
         "maximal_avoiding": enumerators.avoiding_around,
         "subset": lambda formulas, focus: subsets(formulas),
         "member": lambda formulas, focus: members(formulas),
     }
-    return Builtins(lambda name: _rows(goal, name), values, focused, goal.size)
+    return Builtins(lambda name: _ROWS[name](goal), values, focused, goal.size, goal.indexed)

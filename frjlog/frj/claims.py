@@ -3,7 +3,7 @@
 from functools import partial
 from typing import NamedTuple
 
-from ..datalog.codegen import Code, Run, generate
+from ..datalog.code import Code, Run
 from ..datalog.database import metered_resources
 from ..datalog.program import Claim, Program, Row
 from ..datalog.store import Fact
@@ -51,4 +51,6 @@ class Claims:
 
 
 def _code(program: Program, claim: Claim) -> Code:
+    from ..datalog.codegen import generate
+
     return generate(program, claim.head.args, [], [claim.left, claim.right])

@@ -49,6 +49,14 @@ class Sequent(NamedTuple):
         )
 
 
+class Unprovable(NamedTuple):
+    """A Gbu(G) sequent, by indexes into the formula's table."""
+
+    regular: bool
+    left: list[int]
+    right: int
+
+
 class Line(NamedTuple):
     sequent: Sequent
     clause: Clause
@@ -62,6 +70,8 @@ def sequent_of(fact: Fact, goal: Goal, rules: RuleSet) -> Sequent:
 
 def named_premises(fact: Fact, shown: Fact | None = None) -> list[Fact]:
     """Helper facts give way to their own premises, so a folded join has all of them."""
+    if len(fact.premises) == 1 and fact.premises[0].clause.name:
+        return [fact.premises[0]]
     found, seen, todo = [], set(), list(reversed(fact.premises))
     while todo:
         premise = todo.pop()
@@ -78,17 +88,19 @@ def derivation_of(conclusions: Iterable[Fact], goal: Goal, rules: RuleSet, shown
     """Each line after its premises, and otherwise in the order given. `shown` gets a line even if a helper made it."""
     lines: list[Line] = []
     numbers: dict[Fact, int] = {}
-    todo: list[tuple[Fact, list[Fact] | None]] = [(fact, None) for fact in reversed(list(conclusions))]
+    relations, shows = rules.program.relations, rules.program.shows
+    todo: list[tuple[Fact, Sequence[Fact] | None]] = [(fact, None) for fact in reversed(list(conclusions))]
     while todo:
         fact, premises = todo.pop()
         if fact in numbers:
             continue
-        if premises is None:
-            premises = named_premises(fact, shown)
-            todo += [(fact, premises), *((premise, None) for premise in reversed(premises))]
-        else:
-            numbers[fact] = len(lines)
-            lines.append(Line(sequent_of(fact, goal, rules), fact.clause, tuple(numbers[p] for p in premises)))
+        if premises is None and (premises := fact.premises and named_premises(fact, shown)):
+            todo.append((fact, premises))
+            todo += [(premise, None) for premise in reversed(premises)]
+            continue
+        numbers[fact] = len(lines)
+        sequent = Sequent(goal, relations[fact.relation], fact.row, shows.get(fact.relation))
+        lines.append(Line(sequent, fact.clause, tuple(map(numbers.__getitem__, premises))))
     return lines
 
 
@@ -107,7 +119,10 @@ def extract_model(lines: Sequence[Line], logic: Logic = IPL) -> Extraction:
     worlds: list[World] = []
     origins: list[int] = []
     for number, line in enumerate(lines):
-        above = tuple(dict.fromkeys(w for premise in line.premises for w in nearest[premise]))
+        if len(line.premises) == 1:
+            above = nearest[line.premises[0]]
+        else:
+            above = tuple(dict.fromkeys([w for premise in line.premises for w in nearest[premise]]))
         start, sequent = len(worlds), line.sequent
         if line.clause.kind == CLUSTER:
             clusters = [w for w in above if lines[origins[w]].clause.kind == CLUSTER]

@@ -16,7 +16,12 @@ class Enumerators:
 
     def minimal_support(self, a: int, s: int, t: int) -> Sequence[int]:
         """PS1: each minimal Λ ⊆ T with A ∈ Cl(S ∪ Λ)."""
-        free, possible = self._goal.closure(s), self._goal.closure(s | t)
+        if self._goal.second[a] < 0:
+            return (0,) if s >> a & 1 else (1 << a,) if t >> a & 1 else ()
+        if (free := self._goal.closure(s)) >> a & 1:
+            return (0,)
+        if not (possible := self._goal.closure(s | t)) >> a & 1:
+            return ()
 
         def trivial(f: int) -> list[int] | None:
             return [0] if free >> f & 1 else None if possible >> f & 1 else []
@@ -25,7 +30,10 @@ class Enumerators:
 
     def maximal_avoiding(self, a: int, s: int) -> Sequence[int]:
         """PS2: each maximal Θ ⊆ S with A ∉ Cl(Θ). It is S less a minimal set that meets every support of A."""
-        closure = self._goal.closure(s)
+        if self._goal.second[a] < 0:
+            return (s & ~(1 << a),)
+        if not (closure := self._goal.closure(s)) >> a & 1:
+            return (s,)
         return [s ^ cut for cut in self._minimal_sets(a, lambda f: None if closure >> f & 1 else [0], s, support=False)]
 
     def _minimal_sets(

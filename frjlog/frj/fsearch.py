@@ -32,15 +32,18 @@ class FSearch(Saturation):
     def conclusion(self, whole: bool = False) -> Fact | None:
         """The first fact that refutes or proves the goal. With `whole`, saturation goes on after it."""
         # Programs expect a derivation to end in a regular sequent, where the rules have those.
-        has_regular = any(clause.head.name == REGULAR for clause in self.program.clauses)
+        has_regular = REGULAR in self._rules.derived
         found: Fact | None = None
 
         def enough() -> bool:
             return found is not None and not whole
 
-        for fact in self.facts(self._rules.logic.frames.depth, enough):
+        def done(fact: Fact) -> bool:
+            nonlocal found
             if self.claims.decides(fact) and (found is None or fact.relation == REGULAR != found.relation):
                 found = fact
-                if not whole and (fact.relation == REGULAR or not has_regular):
-                    break
+                return not whole and (fact.relation == REGULAR or not has_regular)
+            return False
+
+        self.run(self._rules.claims, done, self._rules.logic.frames.depth, enough)
         return found

@@ -1,7 +1,6 @@
 """Turns the failures of a backward search into facts of the rule file."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from ..datalog.focused import Focused
 from ..datalog.store import Fact
@@ -9,15 +8,8 @@ from ..goal.numbering import Goal
 from ..goal.refuter import Failures, upwards
 from ..runtime.budget import Meter
 from .builtins import IRREGULAR, REGULAR, compile_goal
+from .derivation import Unprovable
 from .ruleset import RuleSet
-
-
-class Unprovable(NamedTuple):
-    """A Gbu(G) sequent, by indexes into the formula's table."""
-
-    regular: bool
-    left: list[int]
-    right: int
 
 
 class Stuck(Exception):

@@ -1,12 +1,11 @@
 """A loaded rule file, and what the search needs to know about it."""
 
-import zlib
+import os
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
-from ..datalog.loader import Loaded
-from ..datalog.program import Clause, Directive, Printed, Problem, ProgramError
+from ..datalog.program import Clause, Directive, Loaded, Printed, Problem, ProgramError
 from ..syntax.logics import read_axiom, with_axioms
 from ..syntax.source import InputError
 from .builtins import IRREGULAR, REGULAR, read_frames
@@ -18,7 +17,10 @@ SHIPPED = _PACKAGE / "rules" if (_PACKAGE / "rules" / "frj.dl").exists() else _P
 
 
 def shipped_names() -> list[str]:
-    return sorted((path.stem for path in SHIPPED.glob("*.dl")), key=lambda name: (not name.startswith("frj"), name))
+    return sorted(
+        (name[:-3] for name in os.listdir(SHIPPED) if name.endswith(".dl")),
+        key=lambda name: (not name.startswith("frj"), name),
+    )
 
 
 class RuleSet:
@@ -43,7 +45,8 @@ class RuleSet:
         # For each relation with a claim, its kind. That of `regular` goes without saying.
         self.claims = {REGULAR: REFUTES} if REGULAR in self.program.relations else {}
         self.claims |= {name: claim.kind for name, claim in self.program.claims.items()}
-        made = {self.claims.get(clause.head.name) for clause in self.program.clauses}
+        self.derived = {clause.head.name for clause in self.program.clauses}
+        made = set(map(self.claims.get, self.derived))
         self.can_refute, self.can_prove = REFUTES in made, PROVES in made or bool(self.program.printed)
 
     def __eq__(self, other: object) -> bool:
@@ -55,12 +58,12 @@ class RuleSet:
     def column(self, relation: str, name: str) -> int:
         return self.program.relations[relation].columns.index(name)
 
-    @property
+    @cached_property
     def basic(self) -> bool:
         """Whether the rules are for IPL or for minimal logic, and so serve for any extension by axioms too."""
         return self.logic == self.logic.base
 
-    @property
+    @cached_property
     def goal_directed(self) -> bool:
         """Whether the goal strategy can run this rule set."""
         refuting = self.claims.get(REGULAR) == REFUTES
@@ -69,6 +72,8 @@ class RuleSet:
     @cached_property
     def checksum(self) -> str:
         """Of the statements alone: comments and layout do not count. It need only notice an edit."""
+        import zlib
+
         text = str(self.program).encode(errors="replace")
         return f"{zlib.crc32(text):08x}{zlib.adler32(text):08x}"
 

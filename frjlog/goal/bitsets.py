@@ -2,8 +2,16 @@
 
 from collections.abc import Collection, Iterator
 
+_BYTES: list[tuple[int, ...]] = [()]
+for _bit in range(8):
+    _BYTES += [(*low, _bit) for low in _BYTES]
+
 
 def members(bitset: int) -> Iterator[int]:
+    return iter(_BYTES[bitset]) if 0 <= bitset < 256 else _members(bitset)
+
+
+def _members(bitset: int) -> Iterator[int]:
     digits = format(bitset, "b")[::-1]
     position = digits.find("1")
     while position >= 0:

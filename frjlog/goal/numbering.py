@@ -1,9 +1,14 @@
 """The goal formula G, numbered for search, with closure over bitsets."""
 
-from ..logic.formula import AND, FALSE, FALSUM, IMP, VAR, Formula
+from typing import Any
+
+from ..logic.clausal import spine
+from ..logic.formula import AND, FALSE, FALSUM, IMP, OR, VAR, Formula
 from .bitsets import bitset, members
 
 _CACHE_BITS = 2**28
+_MANY_CASES = 50  # Disjunctions.
+_SHORT = 24  # Subformulas.
 
 
 def falsum_as_atom(formula: Formula) -> Formula:
@@ -43,8 +48,16 @@ class Goal:
         self.implications = bitset([f for f in self.left if self.kind[f] == IMP])
         self._compound: list[tuple[int, bool, int, int]] = []
         self._closures: dict[int, int] = {}
+        self.indexed: dict[object, dict[Any, list[tuple[int, ...]]]] = {}  # What engines have compiled from it.
         self._last = (0, 0)
         self._parts: dict[int, tuple[list[int], dict[int, int]]] = {}
+
+    def is_clause_set(self) -> bool:
+        """Whether its hypotheses have many cases, and no further world can be needed: one for a SAT solver."""
+        kind = self.kind
+        if self.size < _MANY_CASES or sum(kind[f] == OR for f in self.left) < _MANY_CASES:
+            return False
+        return sum(kind[f] == IMP for f in self.right) <= len(spine(self.formula)[0])
 
     def closure(self, gamma: int) -> int:
         """Cl(Γ), within the subformulas of G."""
@@ -67,6 +80,10 @@ class Goal:
                 for f in self.order
                 if second[f] >= 0
             ]
+        if self.size < _SHORT:
+            for f, both, a, b in self._compound:
+                gamma |= (gamma >> a & gamma >> b & 1 if both else (gamma >> a | gamma >> b) & 1) << f
+            return gamma
         # One ASCII digit per subformula: testing a bit of a long integer would copy it.
         digits = list(format(gamma, f"0{self.size}b").encode()[::-1])
         for f, both, a, b in self._compound:
@@ -92,9 +109,8 @@ class Goal:
 
     def indexes(self, formulas: int) -> list[int]:
         """A bitset of identifiers as indexes into the formula's table."""
-        return sorted(self.index[f] for f in members(formulas))
+        return sorted(map(self.index.__getitem__, members(formulas)))
 
     def atom_names(self, formulas: int) -> frozenset[str]:
-        return frozenset(
-            self.formula.names.get(self.index[f], FALSUM) for f in members(formulas) if self.kind[f] == VAR
-        )
+        names, index, kind = self.formula.names, self.index, self.kind
+        return frozenset([names.get(index[f], FALSUM) for f in members(formulas) if kind[f] == VAR])

@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 from ..syntax.parser import read_source
 from ..syntax.plain.atoms import natural
-from ..syntax.problems import lwb, tables, tptp
-from ..syntax.problems.dimacs import is_dimacs
-from ..syntax.problems.files import SEARCHED, SHEETS, SINGLE, TABLES, suffix_of
+from ..syntax.problems import lwb, tables
+from ..syntax.problems.files import SEARCHED, SHEETS, SINGLE, TABLES, is_dimacs, is_tptp, suffix_of
 from ..syntax.problems.includes import Home, Packed, home_of, pack
 from ..syntax.reading import Entry, Reading
 from ..syntax.source import InputError, Source, blanks, plain_path, printable, read_text
@@ -59,7 +58,7 @@ class Problem(NamedTuple):
             source, home, _ = _opened(self.given)
         except InputError as error:
             return self._replace(given=error)
-        return self._replace(given=Parcel(source, home, pack(source, home) if tptp.is_tptp(source.text) else {}))
+        return self._replace(given=Parcel(source, home, pack(source, home) if is_tptp(source.text) else {}))
 
     def size(self) -> int:
         """About how many bytes it takes to send."""
@@ -142,12 +141,7 @@ def _is_one_problem(text: str) -> bool:
     )
     jtabwb = re.search(r"(?m)^%\s*Status\s*:\s*(?i:(?:un)?provable)", text)
     clauses = re.fullmatch(r"(?:\s*+c(?!\S)[^\n]*+)*+[-0-9\s]*\s0\s*+", text)
-    return (
-        bool(theorem or environment or jtabwb or clauses)
-        or tptp.is_tptp(text)
-        or is_dimacs(text)
-        or lwb.is_framed(text)
-    )
+    return bool(theorem or environment or jtabwb or clauses) or is_tptp(text) or is_dimacs(text) or lwb.is_framed(text)
 
 
 def _in_file(file: Path | str, notation: str, column: str | None) -> list[Problem]:
@@ -163,7 +157,7 @@ def _in_file(file: Path | str, notation: str, column: str | None) -> list[Proble
             return _named(path, map(_of_record, tables.records(source, header, column or "formula")))
         if suffix in TABLES and (error := tables.no_column(source, column or "formula", asked=column is not None)):
             raise error
-        several = count_theorems(source.text) > 1 and is_sheet(source.text) and not tptp.is_tptp(source.text)
+        several = count_theorems(source.text) > 1 and is_sheet(source.text) and not is_tptp(source.text)
         marked = (notation if notation in SHEETS.values() else system_of(source.text)) if several else None
         if (system := SHEETS.get(suffix) or marked) and (entries := list(entries_of(source, system))):
             guessed = source.warnings()

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple, TypeVar
 
 from .clausal import CLAUSAL, ClausalProof, Inference
-from .formula import BOX, CONNECTIVES, FALSE, FALSUM, VAR, Builder, Formula, TooManySubformulas
+from .formula import BOX, CONNECTIVES, FALSE, FALSUM, MAX_SUBFORMULAS, VAR, Builder, Formula, TooManySubformulas
 from .frames import ANY, Frames
 from .kripke import Model, Rejected, World
 from .logics import Logic, model_for
@@ -95,7 +95,12 @@ def read_model(value: object) -> Model:
         atoms, successors = _items(world, "atoms", str, place), _items(world, "successors", int, place)
         fallible = _typed(world.get("false", False), bool, f"{place}.false")
         worlds.append(World(frozenset(atoms + [FALSUM] * fallible), tuple(successors)))
-    return Model(worlds, _field(model, "root", int, "model"))
+    found = Model(worlds, _field(model, "root", int, "model"))
+    for i, entry in enumerate(_items(model, "validity", dict, "model") if "validity" in model else ()):
+        if not isinstance(proof := _read_proof(entry, MAX_SUBFORMULAS), ClausalProof):
+            raise Malformed(f"model.validity[{i}] must be a clausal proof")
+        found.validity = {**found.validity, _field(entry, "axiom", int, f"model.validity[{i}]"): proof}
+    return found
 
 
 def _indexes(entry: dict[str, Any], key: str, size: int, place: str) -> list[int]:

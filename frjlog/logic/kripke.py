@@ -1,9 +1,13 @@
 """Kripke models and forcing."""
 
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from types import MappingProxyType
+from typing import TYPE_CHECKING, NamedTuple
 
 from .formula import AND, FALSUM, IMP, OR, VAR, Formula
+
+if TYPE_CHECKING:
+    from .clausal import ClausalProof
 
 
 class Rejected(Exception):
@@ -19,6 +23,8 @@ class Model:
     """The order ≤ is the reflexive and transitive closure of `successors`."""
 
     conditions: tuple[str, ...] = ()  # Only the models of `modal/` have some.
+    # By the position of an axiom: a proof that the frame validates it. Without one, every valuation is tried.
+    validity: "Mapping[int, ClausalProof]" = MappingProxyType({})
 
     def __init__(self, worlds: Sequence[World], root: int = 0) -> None:
         self.worlds, self.root = worlds, root

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from .clausal import check_clausal
 from .formula import FALSUM, Formula
 from .frames import ANY, Frames, check_frame, frames_of
 from .kripke import Model, Rejected
 from .proof import Instance
-from .schemes import falsifying, substitution, upsets
+from .schemes import falsifying, substitution, upsets, validity
 
 
 class Logic(NamedTuple):
@@ -64,11 +65,16 @@ def check_model(model: Model, logic: Logic) -> None:
             if lost := world.atoms - model.worlds[v].atoms:
                 raise Rejected(f"{min(lost) or '⊥'!r} holds at w{w} but not at w{v} above it")
     for number, axiom in enumerate(logic.axioms, 1):
-        if not _has_frames_of(axiom, model, logic) and falsifying(axiom, model, upsets(model)) is not None:
+        if proof := model.validity.get(number - 1):
+            try:
+                check_clausal(validity(axiom, model), proof._replace(instances=()))
+            except Rejected as error:
+                raise Rejected(f"the proof that the frame validates axiom {number} fails: {error}") from None
+        elif not has_frames_of(axiom, model, logic) and falsifying(axiom, model, upsets(model)) is not None:
             raise Rejected(f"the frame does not validate axiom {number}")
 
 
-def _has_frames_of(axiom: Formula, model: Model, logic: Logic) -> bool:
+def has_frames_of(axiom: Formula, model: Model, logic: Logic) -> bool:
     """The scheme of a condition is valid on the frames that meet it. This spares trying every valuation."""
     if logic.minimal or (frames := frames_of(axiom)) is None:
         return False

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import product
 
-from .formula import AND, FALSUM, IMP, OR, VAR, Formula
+from .formula import AND, FALSUM, IMP, OR, VAR, Builder, Formula
 from .kripke import Model
 
 _LANES = 2**18  # Valuations that are evaluated at once, one to a bit.
@@ -62,3 +62,29 @@ def falsifying(scheme: Formula, model: Model, values: Sequence[int]) -> Valuatio
             k = (failures & -failures).bit_length() - 1
             return dict(zip(atoms, [*(values[k // size**i % size] for i in range(together)), *others], strict=True))
     return None
+
+
+def validity(scheme: Formula, model: Model) -> Formula:
+    """A formula that is valid in IPL only if the frame validates the scheme. Its atom `f@w` says that w forces f.
+
+    It denies that the valuation is persistent and that the root fails the scheme. Proofs of it refer to its table by
+    index, so the order in which it is built is part of the JSON format.
+    """
+    builder, worlds = Builder(), model.worlds
+    false, true, downwards = builder.false(), builder.true(), model.upwards()[::-1]
+    facts, holds, fails = list[int](), dict[tuple[int, int], int](), dict[tuple[int, int], int]()
+    for (f, (kind, a, b)), w in product(enumerate(scheme.nodes), downwards):
+        above = worlds[w].successors
+        if kind == VAR:
+            holds[f, w] = builder.var(f"{f}@{w}")
+            fails[f, w] = builder.neg(holds[f, w])
+            facts += (builder.make(IMP, holds[f, w], holds[f, v]) for v in above)
+        elif kind == IMP:
+            holds[f, w] = builder.join(AND, [builder.make(OR, fails[a, w], holds[b, w]), *(holds[f, v] for v in above)])
+            fails[f, w] = builder.join(OR, [builder.make(AND, holds[a, w], fails[b, w]), *(fails[f, v] for v in above)])
+        elif kind in (AND, OR):
+            holds[f, w] = builder.make(kind, holds[a, w], holds[b, w])
+            fails[f, w] = builder.make(OR if kind == AND else AND, fails[a, w], fails[b, w])
+        else:
+            holds[f, w], fails[f, w] = (true, false) if FALSUM in worlds[w].atoms else (false, true)
+    return builder.table(builder.sequent([*facts, fails[scheme.root, model.root]], false))

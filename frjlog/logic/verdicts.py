@@ -1,7 +1,5 @@
 """Evidence that has passed its checker. Building one of these runs the check, so to hold one is to know its verdict."""
 
-from dataclasses import dataclass
-
 from .clausal import ClausalProof, check_clausal
 from .formula import Formula
 from .kripke import Model, Rejected
@@ -11,33 +9,41 @@ from .proof import Proof, check_proof
 AnyProof = Proof | ClausalProof
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Theorem:
+class _Checked:
     formula: Formula
     logic: Logic
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("checked evidence cannot be changed")
+
+
+class Theorem(_Checked):
     proof: AnyProof
 
-    def __post_init__(self) -> None:
-        check_language(self.formula, self.logic)
-        if self.logic.modal:
+    def __init__(self, formula: Formula, logic: Logic, proof: AnyProof) -> None:
+        self._check(formula, logic, proof)
+        vars(self).update(formula=formula, logic=logic, proof=proof)
+
+    @staticmethod
+    def _check(formula: Formula, logic: Logic, proof: AnyProof) -> None:
+        check_language(formula, logic)
+        if logic.modal:
             from .modal.proof import check_modal_proof
 
-            if not isinstance(self.proof, ClausalProof):
+            if not isinstance(proof, ClausalProof):
                 raise Rejected("a proof in a modal logic is clausal")
-            check_modal_proof(self.formula, self.proof, self.logic.modal)
+            check_modal_proof(formula, proof, logic.modal)
             return
-        check_instances(self.formula, self.proof.instances, self.logic)
-        if isinstance(self.proof, ClausalProof):
-            check_clausal(self.formula, self.proof, self.logic.minimal)
+        check_instances(formula, proof.instances, logic)
+        if isinstance(proof, ClausalProof):
+            check_clausal(formula, proof, logic.minimal)
         else:
-            check_proof(self.formula, self.proof, self.logic.minimal)
+            check_proof(formula, proof, logic.minimal)
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Countermodel:
-    formula: Formula
-    logic: Logic
+class Countermodel(_Checked):
     model: Model
 
-    def __post_init__(self) -> None:
-        check_countermodel(self.formula, self.model, self.logic)
+    def __init__(self, formula: Formula, logic: Logic, model: Model) -> None:
+        check_countermodel(formula, model, logic)
+        vars(self).update(formula=formula, logic=logic, model=model)

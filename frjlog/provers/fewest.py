@@ -13,9 +13,11 @@ from ..logic.frames import Frames
 from ..logic.kripke import Model, Rejected, World
 from ..logic.logics import Logic, check_model, model_for
 from ..runtime.budget import Meter, Miss, within
+from .frames import with_validity
 from .shrink import hasse
 
 _BUDGET = 3_000_000  # Clauses, and ten for each conflict.
+_SMALL = (3, 4, 6, 8)  # Numbers of worlds.
 _SLICE = 1000  # Conflicts between two returns to Python, where a limit or Ctrl-C can stop the search.
 
 
@@ -41,6 +43,16 @@ def fewest_worlds(formula: Formula, logic: Logic, known: Model) -> Model | Miss:
     return Miss.NONE
 
 
+def small_model(formula: Formula, logic: Logic, meter: Meter) -> Model | None:
+    """A countermodel of a few worlds, if the solver soon finds one."""
+    for size in _SMALL if not logic.minimal else ():
+        height = logic.frames.depth - 1 if logic.frames.depth else size
+        found = within(meter.budget / len(_SMALL), partial(_solve, formula, logic, size, height))
+        if isinstance(found, Model):
+            return found
+    return None
+
+
 def _solve(formula: Formula, logic: Logic, size: int, height: int, meter: Meter) -> Model | None:
     pool = IDPool()
     # In minimal logic, the worlds that force ⊥ are part of the frame.
@@ -61,7 +73,7 @@ def _solve(formula: Formula, logic: Logic, size: int, height: int, meter: Meter)
             ]
             model = hasse(Model(worlds)).generated(0)[0]
             try:
-                check_model(model, logic)
+                check_model(with_validity(model, logic), logic)
             except Rejected:  # The clauses know neither width nor axioms: rule out this frame, and ask again.
                 meter.charge(_SLICE)
                 solver.add_clause([-pool.id(fact) if fact in true else pool.id(fact) for fact in frame])

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 from ..logic.formula import Formula
 from ..logic.kripke import Model
 from ..logic.logics import IPL, Logic
-from ..logic.verdicts import Theorem
+from ..logic.verdicts import Countermodel, Theorem
 from ..runtime.budget import Meter
+from . import shrink as shrinking
 
 if TYPE_CHECKING:
     from .clausal.prover import Prover
@@ -38,12 +39,21 @@ def small_countermodel(formula: Formula, logic: Logic, meter: Meter) -> Model | 
     return found if isinstance(found, Model) else None
 
 
+def checked_model(formula: Formula, logic: Logic, model: Model) -> Countermodel:
+    """The kernel's word on it, with the solver's help where the frame is wide."""
+    if logic.axioms:
+        from .frames import with_validity
+
+        model = with_validity(model, logic)
+    return Countermodel(formula, logic, model)
+
+
 def shrink(formula: Formula, model: Model, logic: Logic) -> tuple[Model, list[int]]:
     """A smaller countermodel, for the caller to check; and for each of its worlds the old one that it is."""
-    if logic.modal:
-        from .modal.shrink import shrink
-    else:
-        from .shrink import shrink
+    if not logic.modal:
+        return shrinking.shrink(formula, model, logic)
+    from .modal.shrink import shrink
+
     return shrink(formula, model, logic)
 
 

@@ -6,6 +6,7 @@ from ..logic.kripke import Model, Rejected, World
 from ..logic.logics import Logic, check_countermodel, check_model
 
 EFFORT = 1_500_000  # Subformulas and edges to evaluate while worlds are dropped one by one.
+_FRAME = 500  # As much for each world, to try a frame on the axioms.
 
 
 def shrink(formula: Formula, model: Model, logic: Logic) -> tuple[Model, list[int]]:
@@ -17,7 +18,10 @@ def shrink(formula: Formula, model: Model, logic: Logic) -> tuple[Model, list[in
         effort -= cost
         smaller, kept = without(model, world)
         try:
-            check_countermodel(formula, smaller, logic)
+            check_countermodel(formula, smaller, logic._replace(axioms=()))
+            if logic.axioms:
+                effort -= _FRAME * len(smaller.worlds)
+                _check_frame(smaller, logic)
         except Rejected:
             world -= 1
             continue
@@ -27,12 +31,18 @@ def shrink(formula: Formula, model: Model, logic: Logic) -> tuple[Model, list[in
     return model, old
 
 
+def _check_frame(model: Model, logic: Logic) -> None:
+    from .frames import with_validity
+
+    check_model(with_validity(model, logic), logic)
+
+
 def _merged(formula: Formula, model: Model, logic: Logic) -> tuple[Model, list[int]]:
     """Merging can take a frame out of its class: it may unlink two worlds, which adds to the width."""
     merged, old = _merge(formula, model)
     try:
         if logic != logic.base:
-            check_model(merged, logic)
+            _check_frame(merged, logic)
     except Rejected:
         return hasse(model).generated(model.root)
     return merged, old

@@ -40,7 +40,8 @@ def take_turns(
     """
     searching = Resumable(backward.search())
     budget = float("inf") if clauses_only else FIRST_TURN + _PER_SUBFORMULA * backward.goal.size
-    result = Miss.OUT_OF_BUDGET if clauses_only else searching.resume(partial(_spent, backward, budget))
+    solver_first = clauses_only or backward.goal.is_clause_set()
+    result = Miss.OUT_OF_BUDGET if solver_first else searching.resume(partial(_spent, backward, budget))
     solving = _clausal_turns(backward.goal, failed)
     while result is Miss.OUT_OF_BUDGET:
         found = solving(budget)

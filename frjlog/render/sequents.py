@@ -3,22 +3,22 @@
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..datalog.program import FORMULA, Clause, Printed, Relation, Show
-from ..frj.bsearch import needed
 from ..frj.builtins import IRREGULAR, REGULAR, VOCABULARY
-from ..frj.derivation import Value
-from ..frj.refuter import Unprovable
+from ..frj.derivation import Sequent, Unprovable, Value
 from ..logic.clausal import ClausalProof, Inference
 from ..logic.formula import IMP
 from ..logic.logics import Logic
 from ..logic.proof import GBU, Proof, Step, principal_hypothesis, shape
 from ..logic.verdicts import AnyProof
-from ..sequents.rules import Sequent as PrintedSequent
 from ..solve.answers import AnyLine, AnySequent
 from ..syntax.plain.printer import IFF, Printer
 from ..syntax.source import printable
+
+if TYPE_CHECKING:
+    from ..sequents.rules import Sequent as PrintedSequent
 
 CALCULI = {"gbu": "Proof in Gbu(G)", "g3i": "Proof in G3i", "clausal": "Clausal proof"}
 PROOF_LABELS = {
@@ -57,6 +57,8 @@ def contexts(printer: Printer, proof: Proof, most: float = _MOST_CONTEXT) -> lis
     """The left side of each step: in G3i, the hypotheses that it needs. None if they are too many to write out."""
     if proof.calculus == GBU:
         return [step.left for step in proof.steps]
+    from ..frj.bsearch import needed
+
     needs: list[frozenset[int]] = []
     for step in proof.steps:
         premises = zip(step.premises, shape(printer.formula, proof.steps, step), strict=True)
@@ -142,7 +144,7 @@ class Sequents:
     def _with_horseshoe(self) -> "Sequents":
         return type(self)(self.printer.spelling({IMP: self.symbols.horseshoe}), self._most)
 
-    def printed(self, sequent: PrintedSequent) -> str:
+    def printed(self, sequent: "PrintedSequent") -> str:
         """In the user's own signs. An empty side is left blank, as books leave it."""
         kind, symbols = sequent.kind, self.symbols
         own = self._with_horseshoe if sequent.signs.implication == "⊃" else self
@@ -157,7 +159,7 @@ class Sequents:
         return [Shown(label(line.clause), line.premises, self.line(line)) for line in lines]
 
     def sequent(self, sequent: AnySequent) -> str:
-        if isinstance(sequent, PrintedSequent):
+        if not isinstance(sequent, Sequent):
             return self.printed(sequent)
         name, values = sequent.relation.name, sequent.values()
         if sequent.show:

@@ -3,17 +3,16 @@
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ..datalog.program import Printed
-from ..frj.derivation import Sequent
-from ..frj.refuter import Unprovable
+from ..frj.derivation import Sequent, Unprovable
 from ..frj.soundness import Blame
 from ..logic.formula import MAX_SUBFORMULAS
 from ..logic.frames import ANY, Frames
 from ..logic.kripke import Model
 from ..logic.logics import IPL, Logic
 from ..logic.verdicts import AnyProof, Countermodel, Theorem
-from ..sequents.rules import Shown
 from ..solve.answers import (
     UNKNOWN,
     FalseClaim,
@@ -31,6 +30,9 @@ from ..syntax.logics import show_logic
 from ..syntax.plain.printer import UNICODE, Printer
 from ..syntax.source import printable
 from .sequents import CALCULI, Sequents, label, plural
+
+if TYPE_CHECKING:
+    from ..sequents.rules import Shown
 
 _CLIPPED = 160
 
@@ -183,7 +185,7 @@ def _falsehood(blame: Blame | FalseClaim, sequents: Sequents) -> str:
     return f"it says that  {formula}  is valid. {checked(evidence.model, evidence.logic.frames)}"
 
 
-def alone(shown: Shown) -> list[str]:
+def alone(shown: "Shown") -> list[str]:
     """Small sequents with a table of their own."""
     return list(map(Sequents(Printer(shown.table)).printed, shown.sequents))
 

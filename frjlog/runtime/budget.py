@@ -16,18 +16,12 @@ class Meter:
     def __init__(self, budget: float = float("inf")) -> None:
         self.budget = budget
         self.spent = 0
-        self.attempts = 0  # Premises tried, and choices made by enumerators.
         self.mishap = ""  # Why the work ended before the budget did, if it has.
 
     def charge(self, work: int) -> None:
         self.spent += work
         if self.spent > self.budget:
             raise OutOfWork
-
-    def scan(self, rows: S) -> S:
-        self.attempts += len(rows)
-        self.charge(len(rows) + 2)
-        return rows
 
     def compare(self, rows: S) -> S:
         self.charge(len(rows) + 2)

@@ -8,9 +8,9 @@ import _thread
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from importlib import import_module
-from time import monotonic
+from time import monotonic, sleep
 from types import ModuleType
 from typing import TypeVar
 
@@ -58,7 +58,7 @@ _quiet = _Quiet()
 
 def _ctypes() -> ModuleType | None:
     try:
-        return import_module("ctypes")
+        return sys.modules.get("ctypes") or import_module("ctypes")
     except ImportError:
         return None
 
@@ -89,8 +89,11 @@ def _stopper() -> Iterator[Callable[[], object]]:
 
 def resident_megabytes() -> float:
     try:
-        with open("/proc/self/statm", "rb") as file:
-            return int(file.read().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
+        file = os.open("/proc/self/statm", os.O_RDONLY)  # A file object would take longer than a small formula.
+        try:
+            return int(os.read(file, 100).split()[1]) * os.sysconf("SC_PAGE_SIZE") / 2**20
+        finally:
+            os.close(file)
     except OSError:
         if sys.platform == "win32":
             return 0
@@ -98,6 +101,44 @@ def resident_megabytes() -> float:
 
         # Elsewhere only the peak is known; macOS gives it in bytes.
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+class _Watchdog:
+    """One thread for all runs, because starting one takes as long as a small formula. It ends when it has been idle."""
+
+    def __init__(self) -> None:
+        self.watches: set[Callable[[], None]] = set()
+        self._running = False
+        if hasattr(os, "register_at_fork"):
+            os.register_at_fork(after_in_child=self._forget)
+
+    def _forget(self) -> None:
+        self.watches, self._running = set(), False
+
+    def add(self, watch: Callable[[], None]) -> None:
+        self.watches.add(watch)
+        if not self._running:
+            # Bare locks and threads: those of `threading` are Python code, which an exception can leave half done.
+            starting = _thread.allocate_lock()
+            starting.acquire()
+            _thread.start_new_thread(self._run, (starting.release,))
+            starting.acquire()  # Until it runs, a thread bears our identity, and could get our exception.
+
+    def _run(self, started: Callable[[], None]) -> None:
+        self._running = True
+        started()
+        while True:
+            sleep(_POLL)
+            # In this order, whoever adds a watch is seen here, or sees that no thread runs.
+            self._running = False
+            if not self.watches:
+                return
+            self._running = True
+            for watch in list(self.watches):
+                watch()
+
+
+_watchdog = _Watchdog()
 
 
 class Limits:
@@ -125,37 +166,38 @@ class Limits:
             raise LimitReached(reason)
 
     def run(self, work: Callable[[], T]) -> T:
-        unlimited = self._deadline == float("inf") and not self._ceiling
-        with nullcontext(lambda: None) if unlimited else _stopper() as stop:
+        if self._deadline == float("inf") and not self._ceiling:
+            return self._watched(work, None)  # With no thread, of which a browser has none.
+        with _stopper() as stop:
             return self._watched(work, stop)
 
-    def _watched(self, work: Callable[[], T], stop_worker: Callable[[], object]) -> T:
-        # Bare locks and threads: the classes of `threading` are Python code, which an exception can leave half done.
-        starting, running, gate = (_thread.allocate_lock() for _ in range(3))
+    def _watched(self, work: Callable[[], T], stop_worker: Callable[[], object] | None) -> T:
+        gate = _thread.allocate_lock()
         reasons: list[str] = []
-        armed = True
+        armed, due = True, 0.0
 
         def watch() -> None:
-            starting.release()
-            while armed and not running.acquire(timeout=_REPEAT if reasons else _POLL):
-                if reason := self._exceeded():
-                    with gate:
-                        if armed:
-                            _quiet.count(1)
-                            reasons.append(reason)
-                            stop_worker()
+            nonlocal due
+            if not armed:
+                _watchdog.watches.discard(watch)
+            elif monotonic() >= due and (reason := self._exceeded()):
+                with gate:
+                    if armed and stop_worker:
+                        due = monotonic() + _REPEAT
+                        _quiet.count(1)
+                        reasons.append(reason)
+                        stop_worker()
 
-        starting.acquire()
-        running.acquire()
         try:
             try:
-                _thread.start_new_thread(watch, ())
-                starting.acquire()  # Until it runs, a thread bears our identity, and could get our exception.
+                if stop_worker:
+                    _watchdog.add(watch)
                 return work()
             finally:
                 with gate:
                     armed = False
-                running.release()  # An exception that was sent before the gate closed arrives here at the latest.
+                # An exception that was sent before the gate closed arrives in this call at the latest.
+                _watchdog.watches.discard(watch)
         except _Stop as stop:
             armed = False
             raise LimitReached(reasons[0]) from stop

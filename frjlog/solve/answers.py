@@ -1,35 +1,34 @@
 """The answers to a question. None can be built without its evidence, and only the kernel makes that of a verdict."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ..frj.derivation import Extraction, Line, Sequent
-from ..frj.refuter import Unprovable
+from ..frj.derivation import Extraction, Line, Sequent, Unprovable
 from ..frj.ruleset import RuleSet
 from ..frj.soundness import Blame
 from ..logic.verdicts import Countermodel, Theorem
-from ..sequents.rules import Sequent as PrintedSequent
-from ..sequents.rules import Step
 
-AnyLine = Line | Step
-AnySequent = Sequent | PrintedSequent
-"""Of a forward calculus, or of a printed one."""
+# Of a forward calculus, or of a printed one. Only those who run printed rules pay for importing them.
+if TYPE_CHECKING:
+    from ..sequents import rules as printed
+
+    AnyLine = Line | printed.Step
+    AnySequent = Sequent | printed.Sequent
+else:
+    AnyLine = AnySequent = tuple
 
 VALID, INVALID, UNKNOWN = "valid", "invalid", "unknown"
 UNSOUND, INCOMPLETE, NO_MODEL = FAULTS = "unsound", "incomplete", "no-model"
 LIMITS = ("timeout", "memory", "budget")  # The other reasons for an unknown verdict.
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Proved:
+class Proved(NamedTuple):
     theorem: Theorem
     by_rules: bool  # Whether the rules proved it, or saturated without a refutation.
     derivation: Sequence[AnyLine] = ()  # If they proved it.
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Refuted:
+class Refuted(NamedTuple):
     countermodel: Countermodel
     derivation: Sequence[AnyLine] = ()  # Empty if the rules did not refute it.
     origins: Sequence[int] = ()  # For each world, its line of the derivation, if the model was read off that.
@@ -38,14 +37,11 @@ class Refuted:
     unproved: bool = False  # Whether rules that derive provable sequents saturated without the goal.
 
 
-@dataclass(frozen=True, eq=False, repr=False)
 class Unrefuted:
     """Valid, but not certified: unedited rules saturated without a refutation, and a limit came before the proof."""
 
-    rules: RuleSet
-
-    def __post_init__(self) -> None:
-        if not self.rules.tested:
+    def __init__(self, rules: RuleSet) -> None:
+        if not rules.tested:
             raise ValueError("that edited rules refute nothing is no reason for a verdict")
 
 
@@ -56,8 +52,7 @@ class FalseClaim(NamedTuple):
     evidence: Theorem | Countermodel | Unprovable
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Misderived:
+class Misderived(NamedTuple):
     """The rules derive a verdict, but something is wrong with the derivation."""
 
     derivation: Sequence[AnyLine]
@@ -76,15 +71,13 @@ class NoModel(Misderived):
     """No step is known to be false, yet the model that is read off the refutation fails the check."""
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Incomplete:
+class Incomplete(NamedTuple):
     """The rules do not refute a goal that has a countermodel, or do not prove one that has a proof."""
 
     missed: Countermodel | Theorem
 
 
-@dataclass(frozen=True, eq=False, repr=False)
-class Stopped:
+class Stopped(NamedTuple):
     reason: str  # One of LIMITS.
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from enum import Enum
-from typing import NamedTuple, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from ..datalog.program import Printed
 from ..frj.derivation import Line
@@ -11,10 +11,12 @@ from ..goal.numbering import Goal
 from ..logic.kripke import Model
 from ..logic.verdicts import AnyProof, Countermodel, Theorem
 from ..runtime.budget import Meter, Miss
-from ..sequents.rules import Shown
 from .answers import AnyLine, Misderived
 from .explanation import Explanation
 from .solution import Remarks, Solution
+
+if TYPE_CHECKING:
+    from ..sequents.rules import Shown
 
 
 class Said(Enum):
@@ -54,7 +56,7 @@ class Property(NamedTuple):
 
     holds: bool | None
     certificates: Sequence[Theorem | Countermodel] = ()  # The proof; or those of the witness, the countermodel last.
-    witness: Shown | None = None  # An instance of the rule, with the conclusion last.
+    witness: "Shown | None" = None  # An instance of the rule, with the conclusion last.
     invalid: int = -1  # Which of its sequents has the countermodel.
     attempted: bool = True  # False if no one formula says that the property holds.
 

@@ -1,7 +1,6 @@
 """From a formula to its answer, in three steps: the search, the truth, and the judgement."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain
 
 from ..frj.ruleset import RuleSet
@@ -30,13 +29,15 @@ def solutions(formula: Formula, rules: RuleSet, options: Options, statistics: St
     answers, solution = _answers(calculus, question, rules, options), stopped
     while not isinstance(reply := within(meter, lambda _: next(answers, None)), Miss):
         answer, remarks = reply
-        found = stopped._replace(answer=answer, remarks=remarks)
+        found = Solution(rules, options, formula, answer, statistics, remarks)
         clausal = isinstance(found.proof, ClausalProof)
         if clausal and options.proof in (GBU, G3I):
             continue
-        solution = calculus.finished(found if found.theorem else found._replace(remarks=question.beside(remarks)))
+        solution = calculus.finished(
+            found._replace(remarks=question.beside(remarks)) if extended and not found.theorem else found
+        )
         if options.fewest_worlds and isinstance(answer, Refuted):
-            yield solution._replace(answer=replace(answer, fewest_worlds=False))
+            yield solution._replace(answer=answer._replace(fewest_worlds=False))
             solution = solution._replace(answer=with_fewest_worlds(answer))
         yield solution
         if clausal and not awaits_g3i(solution):

@@ -1,6 +1,5 @@
 """Checked evidence, made smaller or put into the calculus that was asked for. The kernel checks each new form."""
 
-from dataclasses import replace
 from functools import partial
 
 from ..frj.bsearch import bsearch, evaluation_by_search, to_g3i
@@ -9,7 +8,7 @@ from ..logic.clausal import ClausalProof
 from ..logic.formula import IMP, Builder
 from ..logic.proof import G3I, GBU, Proof
 from ..logic.verdicts import Countermodel, Theorem
-from ..provers.logics import shrink
+from ..provers.logics import checked_model, shrink
 from ..runtime.budget import Meter, Miss, within
 from .answers import Refuted
 
@@ -19,7 +18,7 @@ REFERENCE_BUDGET = 2_000_000
 def shrunk(known: Countermodel) -> tuple[Countermodel, list[int]]:
     """With the old number of each world."""
     model, old = shrink(known.formula, known.model, known.logic)
-    return known if model is known.model else replace(known, model=model), old
+    return known if model is known.model else checked_model(known.formula, known.logic, model), old
 
 
 def least_height(known: Countermodel) -> int | None:
@@ -38,8 +37,10 @@ def with_fewest_worlds(answer: Refuted) -> Refuted:
     known = answer.countermodel
     smaller = fewest_worlds(known.formula, known.logic, known.model)
     if isinstance(smaller, Miss):
-        return replace(answer, fewest_worlds=smaller is Miss.NONE)
-    return replace(answer, countermodel=replace(known, model=smaller), origins=(), fewest_worlds=True)
+        return answer._replace(fewest_worlds=smaller is Miss.NONE)
+    return answer._replace(
+        countermodel=checked_model(known.formula, known.logic, smaller), origins=(), fewest_worlds=True
+    )
 
 
 def in_calculus(theorem: Theorem, calculus: str | None) -> Theorem:
@@ -47,7 +48,7 @@ def in_calculus(theorem: Theorem, calculus: str | None) -> Theorem:
     if isinstance(proof, ClausalProof):
         return theorem
     if (proof.calculus, calculus) == (GBU, G3I):
-        return replace(theorem, proof=to_g3i(table, proof))
+        return Theorem(table, theorem.logic, to_g3i(table, proof))
     if (proof.calculus, calculus) != (G3I, GBU):
         return theorem
     from ..provers.backward.search import Backward
@@ -58,6 +59,6 @@ def in_calculus(theorem: Theorem, calculus: str | None) -> Theorem:
         root = builder.make(IMP, instance, root)
     goal = Goal(builder.table(root), theorem.logic.minimal)
     refuted = evaluation_by_search(goal, Backward(goal, ModelRefuter(goal)).proves)
-    return replace(
-        theorem, proof=Proof(GBU, bsearch(goal, refuted, Meter(), len(proof.instances)).steps, proof.instances)
+    return Theorem(
+        table, theorem.logic, Proof(GBU, bsearch(goal, refuted, Meter(), len(proof.instances)).steps, proof.instances)
     )

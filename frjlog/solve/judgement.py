@@ -1,7 +1,5 @@
 """Step 3 of deciding, the judgement: what the calculus said and what is true give the answer."""
 
-from dataclasses import replace
-
 from ..frj.ruleset import RuleSet
 from ..logic.verdicts import Countermodel, Theorem
 from .answers import Answer, FalseClaim, Incomplete, NoModel, Proved, Refuted, Stopped, Unrefuted, Unsound
@@ -76,6 +74,6 @@ def _unsound(attempt: Attempt, evidence: Evidence | None, raw_model: bool) -> Un
         shown = _shown(attempt, evidence, raw_model)
         return Unsound(lines, None, fault.blame or FalseClaim(len(lines) - 1, shown), shown)
     if isinstance(fault, Unsound):
-        return replace(fault, right=fault.right or (evidence is not None and not extraction))
+        return fault._replace(right=fault.right or (evidence is not None and not extraction))
     assert evidence
     return Unsound(lines, extraction, FalseClaim(len(lines) - 1, evidence))

@@ -1,7 +1,6 @@
 """How a formula is to be decided."""
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import NamedTuple
 
 from ..frj.ruleset import RuleSet
@@ -17,8 +16,7 @@ ENGINES = ("compiled", "pydatalog")
 STRATEGIES = ("auto", "saturate", "goal", "clauses")
 SUBSUMPTIONS = ("full", "forward", "after")
 CALCULI = ("gbu", "g3i", "any")
-
-
+_CHOICES = {"engine": ENGINES, "strategy": STRATEGIES, "subsumption": SUBSUMPTIONS, "proof": (*CALCULI, None)}
 _UNFOCUSED = "needs '.frames any' and a '.covers regular' clause, which {} does not have"
 
 
@@ -42,6 +40,8 @@ class Options(NamedTuple):
 
 
 def require(module: str, extra: str, feature: str) -> None:
+    from importlib.util import find_spec
+
     if find_spec(module) is None:
         raise InputError(
             f"error: {feature} needs {module}. In frjlog's environment run: python -m pip install {module}"
@@ -50,8 +50,7 @@ def require(module: str, extra: str, feature: str) -> None:
 
 
 def check_options(rules: RuleSet, options: Options) -> None:
-    choices = {"engine": ENGINES, "strategy": STRATEGIES, "subsumption": SUBSUMPTIONS, "proof": (*CALCULI, None)}
-    for name, values in choices.items():
+    for name, values in _CHOICES.items():
         if getattr(options, name) not in values:
             raise not_one_of(name, getattr(options, name), values)
     if rules.program.printed:
@@ -65,8 +64,9 @@ def check_options(rules: RuleSet, options: Options) -> None:
         if not rules.goal_directed:
             raise InputError(f"error: the {strategy} strategy {_UNFOCUSED.format(rules.name)}; use --strategy saturate")
     if options.engine == "pydatalog":
-        import_module("pyDatalog.pyDatalog")  # Before a limit can strike: half imported, it can never be used.
-    asked = options.logic or rules.logic
+        import_module("pyDatalog")  # Before a limit can strike: half imported, it can never be used.
+    if (asked := options.logic or rules.logic) is rules.logic and not asked.modal:
+        return
     if asked.modal:
         _check_modal(rules, options, asked)
     elif not (same_logic(asked, rules.logic) or rules.logic in (IPL, asked.base)):

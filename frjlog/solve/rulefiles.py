@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from ..datalog.check import nearest
-from ..datalog.loader import load
 from ..datalog.program import CLUSTER, File, Printed, Problem, ProgramError
 from ..frj.builtins import VOCABULARY
 from ..frj.ruleset import SHIPPED, RuleSet, shipped_names
 from ..syntax.source import InputError, Source, printable, read_text
+from .prepared import read_prepared
 
 MAX_RULES = 2**20
 _MOST_ERRORS = 100
+_shipped: dict[str, tuple[RuleSet, list[tuple[Path, bytes]]]] = {}  # Those loaded so far, with what their files held.
 
 
 def _read_printed(statements: Sequence[Printed], problems: list[Problem]) -> list[Printed]:
@@ -47,9 +47,19 @@ def describe(problem: Problem) -> str:
 
 def load_rules(rules: str | os.PathLike[str]) -> RuleSet:
     """A shipped rule set by name, or a rule file by path. A shipped name wins: write `./frj` for such a file."""
+    known = _shipped.get(rules) if isinstance(rules, str) else None
+    with suppress(OSError):
+        if known and all(path.read_bytes() == data for path, data in known[1]):
+            return known[0]
+    return load_afresh(rules)
+
+
+def load_afresh(rules: str | os.PathLike[str], prepared: bool = True) -> RuleSet:
     name = os.fspath(rules)
-    shipped = isinstance(rules, str) and name in shipped_names()
+    shipped = isinstance(rules, str) and f"{name}.dl" in os.listdir(SHIPPED)
     if not shipped and not os.path.exists(name):
+        from ..datalog.check import nearest
+
         names = shipped_names()
         hint = nearest(name, [*names, *map(str, Path().glob("*.dl"))]) or f"; the shipped ones are {', '.join(names)}"
         raise InputError(f"error: '{printable(name)}' is neither a rule file nor a shipped rule set{hint}")
@@ -67,6 +77,8 @@ def load_rules(rules: str | os.PathLike[str]) -> RuleSet:
         return known[real]
 
     def resolve(argument: str, child: File) -> File:
+        from ..datalog.check import nearest
+
         if argument in shipped_names():
             return read(SHIPPED / f"{argument}.dl")
         if len(argument) < 2 or argument[0] not in '"“' or argument[-1] not in '"”':
@@ -78,18 +90,28 @@ def load_rules(rules: str | os.PathLike[str]) -> RuleSet:
         return read(path)
 
     try:
-        return _checked(
-            RuleSet(name, load(read(SHIPPED / f"{name}.dl" if shipped else Path(name)), _VOCABULARY, resolve))
+        loaded = (
+            read_prepared(name, _VOCABULARY, lambda own: read(SHIPPED / f"{own}.dl")) if shipped and prepared else None
         )
+        if loaded is None:
+            from ..datalog.loader import load
+
+            loaded = load(read(SHIPPED / f"{name}.dl" if shipped else Path(name)), _VOCABULARY, resolve)
+        found = _checked(RuleSet(name, loaded))
     except ProgramError as error:
         messages = [describe(problem) for problem in error.problems[:_MOST_ERRORS]]
         if len(error.problems) > 1:
             messages.append(f"{len(error.problems)} errors")
         raise InputError("\n".join(messages)) from None
+    if shipped:
+        _shipped[name] = found, [(paths[file], file.text.encode()) for file in loaded.files]
+    return found
 
 
 def ancestors_of(rules: RuleSet) -> Iterator[RuleSet]:
     """The rule sets that this one extends, nearest first, as far as they can stand alone."""
+    from ..datalog.loader import load
+
     files = rules.loaded.files
     for file in files[1:]:
         with suppress(ProgramError):

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Callable, Iterator
-from copy import copy
 from pathlib import Path
 from time import monotonic
 from typing import NamedTuple
@@ -11,12 +10,12 @@ from ..frj.ruleset import RuleSet
 from ..logic.formula import MAX_SUBFORMULAS, Formula, TooManySubformulas
 from ..logic.kripke import Rejected
 from ..logic.verdicts import Countermodel
+from ..provers.logics import checked_model
 from ..runtime.budget import Meter
 from ..runtime.limits import LimitReached, Limits
 from ..runtime.process import abandon
 from ..syntax.parser import read_source
 from ..syntax.problems.files import SHEETS, suffix_of
-from ..syntax.problems.includes import home_of
 from ..syntax.reading import Reading
 from ..syntax.source import InputError, Source, plain_lines, read_text
 from .answers import Stopped
@@ -44,6 +43,8 @@ def read(given: Input) -> Reading:
         return given
     text, notation = given if isinstance(given, Noted) else (given, "auto")
     if isinstance(text, os.PathLike):
+        from ..syntax.problems.includes import home_of
+
         source = read_text(Path(text), guess=True)
         if notation == "auto" and (system := SHEETS.get(suffix_of(Path(text)))):
             from ..syntax.systems.marks import count_theorems
@@ -96,7 +97,7 @@ def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options,
             raise InputError("error: the file holds a model alone: give the formula too, as an argument or with -f")
         fitted(reading, rules, options._replace(logic=rules.logic))
         try:
-            checked = Countermodel(reading.formula, rules.logic, model)
+            checked = checked_model(reading.formula, rules.logic, model)
         except Rejected as error:
             raise InputError(f"error: the model is no countermodel: {error}") from None
         return reading
@@ -121,16 +122,16 @@ def _limited(
     """The last solution that the work gives before a limit strikes."""
     started, statistics = monotonic(), Statistics(rules, options.strategy)
     reading: Reading | None = None
-    solution: Solution | None = None
+    found: tuple[Solution, Statistics] | None = None
 
     def stages() -> None:
-        nonlocal reading, solution, options
+        nonlocal reading, found, options
         reading = reader()
         options = fitted(reading, rules, options)
         if len(reading.formula) + sum(map(len, (options.logic or rules.logic).axioms)) > MAX_SUBFORMULAS:
             raise InputError(f"error: with the axioms, {TooManySubformulas()}")
         for better in work(reading.formula, options, statistics):
-            solution = better._replace(statistics=copy(statistics))  # As they were when it was found.
+            found = better, statistics.snapshot()  # As they were when it was found.
 
     try:
         limits.run(stages)
@@ -138,9 +139,11 @@ def _limited(
     except LimitReached as limit:
         abandon(limit)
         reached = limit.reason
-        solution = solution or Solution(rules, options, reading and reading.formula, Stopped(reached), statistics)
-    assert solution
-    solution.statistics.seconds, solution.statistics.limit = monotonic() - started, reached
-    local = [_LOCAL] * bool(reading and reading.local and solution.logic.modal)
-    remarks = solution.remarks._replace(notes=(*solution.remarks.notes, *local, *statistics.mishaps))
-    return solution._replace(reading=reading, remarks=remarks)
+    solution, counted = found or (None, statistics)
+    counted.seconds, counted.limit = monotonic() - started, reached
+    if solution is None:
+        solution = Solution(rules, options, reading and reading.formula, Stopped(str(reached)), statistics)
+    remarks = solution.remarks
+    for note in [_LOCAL] * bool(reading and reading.local and solution.logic.modal) + statistics.mishaps:
+        remarks = remarks.noting(note)
+    return Solution(rules, options, solution.formula, solution.answer, counted, remarks, reading)

@@ -3,12 +3,11 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..datalog.program import Clause, Printed, Row
 from ..datalog.saturation import Tally
-from ..frj.derivation import Extraction, Line, Sequent
-from ..frj.refuter import Unprovable
+from ..frj.derivation import Extraction, Line, Sequent, Unprovable
 from ..frj.ruleset import RuleSet
 from ..frj.soundness import Blame
 from ..logic.formula import Formula
@@ -16,7 +15,6 @@ from ..logic.kripke import Model
 from ..logic.logics import Logic
 from ..logic.proof import Instance
 from ..logic.verdicts import AnyProof, Countermodel, Theorem
-from ..sequents.rules import Shown
 from ..syntax.plain.doubts import doubts, modal_doubts
 from ..syntax.reading import Reading
 from .answers import (
@@ -40,6 +38,9 @@ from .answers import (
 )
 from .options import Options
 
+if TYPE_CHECKING:
+    from ..sequents.rules import Shown
+
 
 class Statistics:
     """The one thing that a search updates as it goes, so that a limit leaves it. No verdict depends on it."""
@@ -53,6 +54,11 @@ class Statistics:
         self.growing: Printed | None = None  # The rule that has made most formulas larger than it took apart.
         self.mishaps: list[str] = []  # For the user, whatever the answer.
         self._clauses = rules.clauses
+
+    def snapshot(self) -> "Statistics":
+        other = object.__new__(Statistics)
+        vars(other).update(vars(self))
+        return other
 
     def solver_failed(self, why: str) -> None:
         self.mishaps[:] = [f"The SAT solver was given up: {why}."]
@@ -78,7 +84,7 @@ class Remarks(NamedTuple):
     trace: Sequence[Sequence[Line]] = ()  # Premises are numbered through all rounds.
     marks: Mapping[tuple[str, Row], str] = {}  # Of the database's facts, by `blame.marks`.
     stuck: Unprovable | None = None
-    missing: Shown | None = None  # The valid sequent at which printed rules get stuck.
+    missing: "Shown | None" = None  # The valid sequent at which printed rules get stuck.
     doubt: tuple[str, Unprovable] | None = None  # In an audit: a rule, and a provable sequent that it covers.
     notes: tuple[str, ...] = ()
     # If the rules ran under instances of axioms, or made new formulas: a table that has those; and the instances.

@@ -4,7 +4,6 @@ This is the one door to a verdict: all that leaves it has passed the kernel.
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from ..frj.bsearch import to_g3i
 from ..goal.numbering import Goal
@@ -13,6 +12,7 @@ from ..logic.kripke import Model, Rejected
 from ..logic.logics import Logic
 from ..logic.proof import GBU, Proof
 from ..logic.verdicts import AnyProof, Countermodel, Theorem
+from ..provers.logics import checked_model
 from ..runtime.budget import Meter
 from .answers import Refuted
 from .calculus import Attempt, Said
@@ -50,7 +50,7 @@ class Question:
 
     def _checked(self, found: AnyProof | Model, attempt: Attempt) -> Evidence:
         if isinstance(found, Model):
-            return Countermodel(self.goal.formula, self.logic, found)
+            return checked_model(self.goal.formula, self.logic, found)
         return self._theorem(found, attempt)
 
     def _theorem(self, proof: AnyProof, attempt: Attempt) -> Theorem:
@@ -94,11 +94,11 @@ class UnderInstances(Question):
         model, self.goal = self._rounds.examine(refuted.countermodel.model), self._rounds.goal
         if model is None:
             return None
-        countermodel = Countermodel(self._rounds.formula, self._rounds.logic, model)
+        countermodel = checked_model(self._rounds.formula, self._rounds.logic, model)
         countermodel = countermodel if raw_model else shrunk(countermodel)[0]
         height = countermodel.model.height()
         least = height if height in (0, refuted.least) else None
-        return replace(refuted, countermodel=countermodel, origins=(), least=least)
+        return refuted._replace(countermodel=countermodel, origins=(), least=least)
 
     def beside(self, remarks: Remarks) -> Remarks:
         if not self._rounds.schemes:

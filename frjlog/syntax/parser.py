@@ -2,14 +2,16 @@
 
 import re
 from itertools import islice
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..logic.formula import Builder, Formula, TooManySubformulas
 from .plain.reader import read_plain
-from .problems import dimacs, tptp
-from .problems.includes import Home, Packed, home_of
+from .problems.files import is_dimacs, is_tptp
 from .reading import SYSTEMS, Reading
 from .source import MAX_TEXT, InputError, Misread, Source, plain_lines, too_large
+
+if TYPE_CHECKING:
+    from .problems.includes import Home, Packed
 
 # Each stands for a notation that most formulas are not in, and whose reader is imported only then.
 _FCUBE_WORDS = ("im", "non", "equiv", "and", "or", "decide")
@@ -20,21 +22,25 @@ def parse(text: str) -> Formula:
     return parse_source(Source("<formula>", plain_lines(text)))
 
 
-def parse_source(source: Source, path: Path | None = None) -> Formula:
-    return read_source(source, home=home_of(path) if path else None).formula
+def parse_source(source: Source) -> Formula:
+    return read_source(source).formula
 
 
 def read_source(
-    source: Source, notation: str = "auto", home: Home | None = None, packed: Packed | None = None
+    source: Source, notation: str = "auto", home: "Home | None" = None, packed: "Packed | None" = None
 ) -> Reading:
     """TPTP includes are relative to the text's `home`, and are read from disk unless they come `packed`."""
     if len(source.text) > MAX_TEXT:
         raise too_large(source.name, MAX_TEXT)
     try:
-        if dimacs.is_dimacs(source.text):
+        if is_dimacs(source.text):
+            from .problems import dimacs
+
             reading = dimacs.read_clauses(source)
-        elif tptp.is_tptp(source.text):
-            reading = tptp.read_problem(source, home or Home(), packed)
+        elif is_tptp(source.text):
+            from .problems import tptp
+
+            reading = tptp.read_problem(source, home, packed)
         else:
             try:
                 reading = _read(source, notation)

@@ -1,12 +1,21 @@
 import json
 import os
+import random
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
-from support import ENVIRONMENT, ROOT, paper, process
+from support import ENVIRONMENT, FRJ, ROOT, SHIPPED, paper, process
+
+import frjlog
+from frjlog.cli.deciding import decide_command
+from frjlog.cli.plain import decide_settings
+from frjlog.solve import prepared
+from frjlog.solve.options import Options
+from frjlog.solve.prepared.__main__ import prepare
+from frjlog.solve.rulefiles import load_afresh
 
 
 @pytest.mark.parametrize(
@@ -94,7 +103,7 @@ def test_no_file_is_lost_or_half_written(cli, monkeypatch):
 
 
 def test_a_missing_extra_gives_the_command_that_installs_it(cli, monkeypatch):
-    monkeypatch.setattr("frjlog.solve.options.find_spec", lambda name: None)
+    monkeypatch.setattr("importlib.util.find_spec", lambda name: None)
     assert "pip install matplotlib" in cli("compare", "frj", "kc", "--plot", "x.png").err
 
 
@@ -149,3 +158,40 @@ def test_writing_to_standard_output_by_name_keeps_what_it_holds(tmp_path):
     with open(tmp_path / "log", "a") as log:
         process("decide", "p", "-o", "/dev/stdout", stdout=log)
     assert (tmp_path / "log").read_text("utf-8").startswith("earlier\ninvalid: p\n")
+
+
+def test_a_plain_command_is_read_as_click_reads_it():
+    chance, plain = random.Random(0), 0
+    pieces = ["p", "-f a.p", "--file -", "--logic lc", "--rules -x", "--format szs", "--format x", "--timeout 1.5",
+              "--timeout -1", "--memory 0", "--memory nan", "--proof g3i", "--expect valid", "--strategy goal",
+              "--notation lwb", "--full", "-h", "--", "--logic", "--format=json", "-fa.p", "-"]  # fmt: skip
+    for _ in range(3000):
+        words = " ".join(chance.choices(pieces, k=chance.randint(1, 3))).split()
+        if settings := decide_settings(["decide", *words]):
+            assert Options()._asdict() | settings | decide_command.make_context("decide", words).params == (
+                Options()._asdict() | settings
+            )
+            plain += 1
+    assert plain > 100
+
+
+def test_a_small_formula_loads_neither_click_nor_the_rule_language():
+    loaded = process("decide", "~~p -> p", env=ENVIRONMENT | {"PYTHONPROFILEIMPORTTIME": "1"}).stderr.decode()
+    heavy = ["click", "pysolvers", "dataclasses", "datalog.parser", "datalog.codegen", "sequents.rules", "modal.kripke"]
+    assert ("datalog.saturation" in loaded, [name for name in heavy if name in loaded]) == (True, [])
+
+
+@pytest.mark.parametrize("name", [*SHIPPED, "s4", "g3ip"])
+def test_the_prepared_rule_sets_are_current(name):
+    path = Path(prepared.FOLDER, f"{name}.json")
+    assert (path.read_text() if path.exists() else None) == prepare(name), "run python -m frjlog.solve.prepared"
+    assert str(frjlog.load_rules(name)) == str(load_afresh(name, prepared=False).program)
+
+
+def test_an_edited_shipped_file_is_never_answered_from_a_copy(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "rules", tmp_path / "rules")
+    monkeypatch.setattr("frjlog.solve.rulefiles.SHIPPED", tmp_path / "rules")
+    monkeypatch.setattr("frjlog.solve.rulefiles._shipped", {})
+    assert [frjlog.decide("~~(p | ~p)", name).verdict for name in ("frj", "bd3")] == ["valid"] * 2
+    (tmp_path / "rules" / "frj.dl").write_text(FRJ.replace("S2 <= S1 + T1", "S2 <= S2 + T1"), "utf-8")
+    assert [frjlog.decide("~~(p | ~p)", name).reason for name in ("frj", "bd3")] == ["unsound"] * 2

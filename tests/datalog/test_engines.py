@@ -76,7 +76,7 @@ def test_the_subsumption_index_against_comparing_all_pairs(rule_file):
         "r(K, A1, B1, C1) <= r(K, A2, B2, C2) :- A1 <= A2, B2 <= B1, C1 <= C2."
     )
     program, meter, chance = frjlog.load_rules(path)._rules.program, Meter(), random.Random(0)
-    builtins = Builtins(lambda name: (), {}, {}, 6)
+    builtins = Builtins(lambda name: (), {}, {}, 6, {})
     database, kept = Database(program, metered_resources(builtins, meter), meter), []
 
     def below(x, y):

@@ -8,7 +8,7 @@ import pytest
 from support import DATA, ROOT, rules, sample, slow
 
 import frjlog
-from frjlog.datalog.program import Clause
+from frjlog.datalog.program import Clause, Term
 from frjlog.frj.fsearch import FSearch
 from frjlog.frj.ruleset import RuleSet
 from frjlog.goal.numbering import Goal
@@ -99,10 +99,11 @@ def gives(rule_set, goal, asked, without=None, given=None):
         body = tuple(literal for literal in rule.body if str(literal) != part)
         statements = [rule._replace(body=body) if isinstance(s, Clause) and s == rule else s for s in statements]
     program = type(rule_set.program)(rule_set.program.vocabulary, statements)
+    if given:  # As an axiom. Every value is a number to the engine.
+        like = next(clause for clause in program.clauses if clause.head.name == given.relation.name)
+        values = tuple(Term("number", str(value), (), like.place) for value in given.row)
+        program.clauses.append(like._replace(kind="rule", head=like.head._replace(args=values), body=()))
     state = FSearch(goal, RuleSet("mended", rule_set.loaded._replace(program=program)), Meter())
-    if given:
-        number = next(n for n, clause in enumerate(program.clauses) if clause.head.name == given.relation.name)
-        list(state._absorb(iter([(number, [(given.row, ())])])))
     state.conclusion(whole=True)
     return state.database.has(*asked.key)
 

@@ -5,11 +5,13 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from support import ENVIRONMENT, PIGEONS
 
+from frjlog.runtime import limits
 from frjlog.runtime.limits import LimitReached, Limits
 
 
 def test_a_limit_that_strikes_as_the_work_ends_never_escapes(monkeypatch):
     monkeypatch.setattr("frjlog.runtime.limits._POLL", 1e-5)
+    monkeypatch.setattr("frjlog.runtime.limits._watchdog", limits._Watchdog())
     outcomes = set()
     for size in range(0, 600_000, 2000):
         try:
@@ -24,6 +26,7 @@ def test_ctrl_c_while_the_watchdog_starts_is_ctrl_c(monkeypatch):
     def interrupted(*arguments):
         raise KeyboardInterrupt
 
+    monkeypatch.setattr("frjlog.runtime.limits._watchdog", limits._Watchdog())
     monkeypatch.setattr("_thread.start_new_thread", interrupted)
     with pytest.raises(KeyboardInterrupt):
         Limits().run(lambda: None)

@@ -1,6 +1,5 @@
 """No rule file can bring about a wrong verdict, and no answer can be built without its evidence."""
 
-from dataclasses import FrozenInstanceError, replace
 from functools import cache, reduce
 
 import pytest
@@ -96,8 +95,8 @@ def test_evidence_is_checked_as_it_is_built(rule_file):
         Theorem(parse("p"), IPL, Proof("g3i", [Step("ax", 0)]))
     countermodel = Countermodel(parse("p"), IPL, Model([World(frozenset(), ())]))
     with pytest.raises(Rejected, match="the root forces"):
-        replace(countermodel, formula=parse("~p"))
-    with pytest.raises(FrozenInstanceError):
+        Countermodel(parse("~p"), IPL, countermodel.model)
+    with pytest.raises(AttributeError, match="cannot be changed"):
         countermodel.formula = parse("~p")
     with pytest.raises(ValueError, match="no reason for a verdict"):
         Unrefuted(frjlog.load_rules(rule_file(EMPTY))._rules)

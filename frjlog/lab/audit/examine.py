@@ -1,18 +1,17 @@
 """One rule set on one formula, against a reference that uses no rule file."""
 
-from dataclasses import replace
 from enum import Enum
 from functools import partial
 from typing import NamedTuple
 
 from ...datalog.saturation import Tally
-from ...frj.refuter import Unprovable
+from ...frj.derivation import Unprovable
 from ...frj.ruleset import RuleSet
 from ...logic.formula import Formula
 from ...logic.kripke import Model
 from ...logic.logics import Logic
-from ...logic.verdicts import Countermodel, Theorem
-from ...provers.logics import decide, small_countermodel
+from ...logic.verdicts import Theorem
+from ...provers.logics import checked_model, decide, small_countermodel
 from ...runtime.budget import Meter, Miss, within
 from ...solve.answers import NO_MODEL, Answer, Misderived, Proved, Refuted, Unsound
 from ...solve.calculi import calculus_of
@@ -59,7 +58,7 @@ class Examiner:
             if attempt.remarks.doubt:
                 self.doubts.setdefault(attempt.remarks.doubt[0], (formula, attempt.remarks.doubt[1]))
             elif isinstance(attempt.fault, Unsound):
-                return self._fault(attempt, replace(attempt.fault, right=True))
+                return self._fault(attempt, attempt.fault._replace(right=True))
             elif found := self._judged(attempt, question, 10 * work):
                 if not (isinstance(found, Fault) and found.kind == NO_MODEL):
                     return unread or found
@@ -85,7 +84,7 @@ class Examiner:
         found = model if isinstance(model, Model) else within(work, partial(_first, formula, self._logic))
         if isinstance(found, Miss):
             return Unjudged.REFERENCE
-        evidence: Evidence = Countermodel(formula, self._logic, found) if isinstance(found, Model) else found
+        evidence: Evidence = checked_model(formula, self._logic, found) if isinstance(found, Model) else found
         attempt = self.calculus.tested(attempt, passed=False)
         answer = judge(attempt, evidence, self.rules, raw_model=False)
         assert answer

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice, takewhile
 from typing import NamedTuple
 
-from ...frj.refuter import Unprovable
+from ...frj.derivation import Unprovable
 from ...frj.ruleset import RuleSet
 from ...logic.formula import Formula
 from ...runtime.limits import LimitReached, Limits

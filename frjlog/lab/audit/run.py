@@ -7,7 +7,7 @@ from time import monotonic
 from typing import NamedTuple
 
 from ...datalog.program import Clause, Printed
-from ...frj.refuter import Unprovable
+from ...frj.derivation import Unprovable
 from ...frj.ruleset import RuleSet
 from ...goal.numbering import Goal
 from ...logic.formula import Formula

@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 
 from ...goal.bitsets import bitset, members
-from ...logic.formula import Formula
-from ...logic.frames import largest_antichain
+from ...logic.formula import IMP, Builder, Formula
 from ...logic.kripke import Model
-from ...logic.schemes import Valuation, falsifying, upsets
+from ...logic.schemes import Valuation, substitution
 from ...runtime.budget import Meter
+from ..frames import among, examine
 from .types import Types
 
 _QUICK = 2**16  # Valuations to try from the pool, at each world.
+_MATCHED = 12
 
 
 def from_pool(types: Types, axiom: Formula, meter: Meter) -> Iterator[list[int]]:
@@ -24,34 +25,48 @@ def from_pool(types: Types, axiom: Formula, meter: Meter) -> Iterator[list[int]]
         for formula, truth in zip(types.pool, types.truth, strict=True):
             if len(formulas) < most:
                 formulas.setdefault(bitset([v for v, world in enumerate(old) if truth >> world & 1]), formula)
-        if (valuation := _falsifying(axiom, cone, list(formulas), meter)) is not None:
+        if (valuation := among(axiom, cone, list(formulas), meter)) is not None:
             failing |= 1 << w
             yield [formulas[worlds] for worlds in valuation.values()]
+
+
+def by_matching(formula: Formula, builder: Builder, axiom: Formula) -> list[tuple[Formula, list[int]]]:
+    """The instances whose antecedent is a subformula, or a part of what an earlier one gives. A person tries these."""
+    kind, antecedent, consequent = axiom.nodes[axiom.root]
+    if kind != IMP or antecedent in axiom.names:
+        return []
+    pattern, atoms = builder.add(axiom.at(antecedent)), [builder.var(name) for name in axiom.names.values()]
+    table = Formula(builder.nodes, builder.names, 0)
+    found: list[tuple[Formula, list[int]]] = []
+    candidates = dict.fromkeys(reversed(range(len(formula))))
+    for f in (todo := list(candidates)):
+        image = substitution(table, pattern, f) or {}
+        if len(found) < _MATCHED and all(atom in image for atom in atoms):
+            found.append((axiom, [image[atom] for atom in atoms]))
+            given = builder.add(axiom.at(consequent), dict(zip(axiom.names, found[-1][1], strict=True)))
+            todo += (part for part in (given, *table.nodes[given][1:]) if part >= 0 and part not in candidates)
+            candidates |= dict.fromkeys(todo)
+    return found
 
 
 def from_frame(types: Types, axioms: Sequence[Formula], meter: Meter) -> tuple[Formula, list[int]] | None:
     """With any upward closed sets. The types must be refined to the end. If there is none, the frame is the logic's."""
     distinct = types.distinct()
-    for _, cone, old in _cones(types.by_inclusion()) if axioms else ():
-        values = _upsets(cone, meter)
-        for axiom in axioms:
-            if (valuation := _falsifying(axiom, cone, values, meter)) is not None:
-                return axiom, [_name(types, [distinct[w] for w in old], worlds) for worlds in valuation.values()]
+    for axiom, old, valuation in failures(types.by_inclusion(), axioms, meter):
+        return axiom, [_name(types, [distinct[w] for w in old], worlds) for worlds in valuation.values()]
     return None
 
 
+def failures(model: Model, axioms: Sequence[Formula], meter: Meter) -> Iterator[tuple[Formula, list[int], Valuation]]:
+    """Each with the worlds of a cone, its root first, and a valuation on their positions. Small cones come first."""
+    for _, cone, old in _cones(model) if axioms else ():
+        for axiom in axioms:
+            if isinstance(valuation := examine(axiom, cone, meter), dict):
+                yield axiom, old, valuation
+
+
 def validates(model: Model, axioms: Sequence[Formula], meter: Meter) -> bool:
-    return all(_falsifying(axiom, model, _upsets(model, meter), meter) is None for axiom in axioms)
-
-
-def _upsets(model: Model, meter: Meter) -> list[int]:
-    meter.charge(len(model.worlds) * 2 ** len(largest_antichain(model.above())))
-    return upsets(model)
-
-
-def _falsifying(axiom: Formula, cone: Model, values: Sequence[int], meter: Meter) -> Valuation | None:
-    meter.charge(len(axiom) * len(cone.worlds) * (1 + len(values) ** len(axiom.names) // 2000))
-    return falsifying(axiom, cone, values)
+    return not any(isinstance(examine(axiom, model, meter), dict) for axiom in axioms)
 
 
 def _cones(model: Model) -> Iterator[tuple[int, Model, list[int]]]:

@@ -11,7 +11,7 @@ of logics.
 """
 
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial, reduce
 from itertools import count
 from operator import and_
@@ -32,6 +32,7 @@ from .hypotheses import from_hypotheses, renamed_inference, renamed_step, used
 from .types import Types
 
 _GLANCE = 200_000  # Work to spend on whether a model that was merely filtered is the logic's.
+_PATIENCE, _SHORT_CUT = 6, 3_000_000  # Rounds after which the short cuts are tried, and the work for each.
 
 
 @contextmanager
@@ -50,7 +51,7 @@ class Rounds:
         self.formula, self.logic, self._meter = formula, logic, meter
         self.goal = Goal(formula, logic.minimal)
         self.schemes: dict[int, Formula] = {}  # By instance, oldest first.
-        self._builder = Builder(formula)
+        self._builder, self._rounds = Builder(formula), 0
         self._candidates = _simplest_first(formula)
         # An axiom that is the scheme of a frame condition is treated as that condition, which is quicker and ends.
         self._axioms: list[Formula] = []
@@ -71,13 +72,39 @@ class Rounds:
             smallest = shrink(self.formula, self._rooted(model), self.logic.base)[0]
             if isinstance(admitted := within(_GLANCE, partial(self._admitted, smallest)), Model):
                 return admitted
+            self._rounds += 1
+            if self._rounds == _PATIENCE and (cut := self._short_cut()):
+                return cut
             model = shrink(self.goal.formula, model, self.logic.base)[0]
         with _room():
             scratch = Builder(self.formula)  # For formulas that may never become part of an instance.
             found = self._read(Types(self._rooted(model), scratch, [*self._candidates, scratch.false()]))
             if isinstance(found, Model):
                 return found
+            if self._rounds == _PATIENCE - 1:
+                found += (each for axiom in self._axioms for each in axioms.by_matching(self.formula, scratch, axiom))
             self._add(scratch, found)
+        return None
+
+    def _short_cut(self) -> Model | None:
+        from ..clausal.cadical import guarded
+        from ..clausal.trace import SolverFailed
+        from .mending import mended
+
+        formula, logic = self.formula, Logic(self._frames, tuple(self._axioms), self.logic.minimal)
+        with suppress(SolverFailed), guarded():
+            from ..fewest import small_model
+
+            if isinstance(small := within(_SHORT_CUT / 10, partial(small_model, formula, logic)), Model):
+                return small
+        # Frames with one final world validate many axioms.
+        for start in (Frames(one_final=True), Frames()) if self._axioms and not logic.minimal else ():
+            above = Logic(start.meet(self._frames))
+            found = within(_SHORT_CUT, partial(_first, formula, above))
+            if isinstance(found, Model):
+                found = within(_SHORT_CUT, partial(mended, formula, shrink(formula, found, above)[0], logic))
+                if isinstance(found, Model):
+                    return found
         return None
 
     def _rooted(self, model: Model) -> Model:
@@ -183,6 +210,10 @@ class Rounds:
             listed = instances(used(table, proof, list(self.schemes)))
             proof = Proof(G3I, [renamed_step(step, copy) for step in proof.steps], listed)
         return Theorem(builder.table(self.formula.root), self.logic, proof)
+
+
+def _first(formula: Formula, logic: Logic, meter: Meter) -> Theorem | Model:
+    return next(by_instances(formula, logic, meter))
 
 
 def _simplest_first(formula: Formula) -> list[int]:

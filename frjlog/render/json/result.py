@@ -2,11 +2,10 @@
 
 import json
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...frj.builtins import VOCABULARY
-from ...frj.derivation import Sequent
-from ...frj.refuter import Unprovable
+from ...frj.derivation import Sequent, Unprovable
 from ...logic.certificate import FORMAT
 from ...logic.clausal import Inference
 from ...logic.formula import FALSE, FALSUM, VAR, Builder, Formula
@@ -14,12 +13,14 @@ from ...logic.kripke import Model
 from ...logic.logics import Logic
 from ...logic.proof import GBU, Instance, Step
 from ...logic.verdicts import AnyProof, Countermodel, Theorem
-from ...sequents.rules import Sequent as PrintedSequent
 from ...solve.answers import INVALID, LIMITS, NO_MODEL, VALID, AnyLine, AnySequent, FalseClaim, Refuted
 from ...solve.solution import Remarks, Solution
 from ...syntax.logics import show_logic
 from ..summary import alone
 from ..text.page import sorted_sequents
+
+if TYPE_CHECKING:
+    from ...sequents.rules import Sequent as PrintedSequent
 
 Json = dict[str, Any]
 # A derivation spells out a set in each step, so it can be quadratic in the formula. The model is the certificate.
@@ -39,10 +40,11 @@ def model(model: Model) -> Json:
         | ({"false": True} if FALSUM in w.atoms else {})
         for w in model.worlds
     ]
-    return {"root": model.root, "worlds": worlds}
+    validity = [{"axiom": n, **proof(own)} for n, own in model.validity.items()]
+    return {"root": model.root, "worlds": worlds} | ({"validity": validity} if validity else {})
 
 
-def _printed(sequent: PrintedSequent) -> Json:
+def _printed(sequent: "PrintedSequent") -> Json:
     kind, zones = sequent.kind, list(map(sorted, sequent.zones))
     entry: Json = {"left": sorted(sequent.left), "right": sorted(sequent.right)}
     entry |= {"arrow": kind.tag} if kind.tag else {}
@@ -50,7 +52,7 @@ def _printed(sequent: PrintedSequent) -> Json:
 
 
 def sequent(sequent: AnySequent) -> Json:
-    if isinstance(sequent, PrintedSequent):
+    if not isinstance(sequent, Sequent):
         return _printed(sequent)
     name, values = sequent.relation.name, sequent.values()
     entry: Json = {column: values.pop(column, None) for column in VOCABULARY.columns.get(name, ())} or {

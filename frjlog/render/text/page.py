@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
 
 from ...frj.builtins import IRREGULAR
-from ...frj.derivation import Sequent, Value
-from ...frj.refuter import Unprovable
+from ...frj.derivation import Sequent, Unprovable, Value
 from ...logic.formula import Formula
 from ...logic.kripke import Model
 from ...logic.verdicts import AnyProof, Theorem

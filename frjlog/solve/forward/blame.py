@@ -7,8 +7,7 @@ from ...datalog.program import Row
 from ...datalog.store import Fact
 from ...frj.builtins import IRREGULAR
 from ...frj.claims import Claimed, Claims
-from ...frj.derivation import DOUBTFUL, FALSE, UNTESTED, Line, derivation_of, extract_model
-from ...frj.refuter import Unprovable
+from ...frj.derivation import DOUBTFUL, FALSE, UNTESTED, Line, Unprovable, derivation_of, extract_model
 from ...frj.ruleset import PROVES, RuleSet
 from ...frj.soundness import Blame, first_misfit
 from ...goal.numbering import Goal

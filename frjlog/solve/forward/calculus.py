@@ -36,13 +36,12 @@ class Forward:
 
     def said(self, goal: Goal, outcome: Found) -> Attempt:
         rules, (found, remarks, saturated) = self._rules, outcome
-        attempt = Attempt(Said.NO_REFUTATION, goal, remarks, saturated=saturated)
         if isinstance(found, Fact):
             self._conclusion, lines = found, derivation_of([found], goal, rules)
             if rules.claims[found.relation] != REFUTES:
-                return attempt._replace(said=Said.PROOF, derivation=lines)
-            model, origins = extract_model(lines, rules.logic)
-            return attempt._replace(said=Said.REFUTATION, derivation=lines, offer=model, origins=origins)
+                return Attempt(Said.PROOF, goal, remarks, lines, saturated=saturated)
+            return Attempt(Said.REFUTATION, goal, remarks, lines, *extract_model(lines, rules.logic), saturated)
+        attempt = Attempt(Said.NO_REFUTATION, goal, remarks, saturated=saturated)
         if found is Miss.OUT_OF_BUDGET:
             self._statistics.strategy = "clauses" if rules.logic.modal else "instances"
             aside = _OUT_OF_BUDGET.format("the modal prover" if rules.logic.modal else "instances")

@@ -6,15 +6,15 @@ from ...datalog.program import Row
 from ...frj.bsearch import evaluation_by_search
 from ...frj.builtins import IRREGULAR
 from ...frj.claims import Claimed, Claims
+from ...frj.derivation import Unprovable
 from ...frj.enumerators import Enumerators
-from ...frj.refuter import Unprovable
 from ...frj.ruleset import REFUTES, RuleSet
 from ...goal.bitsets import bitset, members
 from ...goal.numbering import Goal
 from ...logic.formula import IMP, OR, Builder, Formula
 from ...logic.kripke import Model
 from ...logic.verdicts import Countermodel, Theorem
-from ...provers.logics import decide
+from ...provers.logics import checked_model, decide
 from ...provers.semantics import has_types, types_of
 from ...runtime.budget import Meter, Miss, within
 from ..evidence import shrunk
@@ -49,7 +49,7 @@ class Judge:
         """The kernel's word on the claim's sequent."""
         formula = self._formula(claimed.left, claimed.right)
         found = next(decide(formula, self._logic, meter))
-        return found if isinstance(found, Theorem) else shrunk(Countermodel(formula, self._logic, found))[0]
+        return found if isinstance(found, Theorem) else shrunk(checked_model(formula, self._logic, found))[0]
 
     def _formula(self, left: int, right: int) -> Formula:
         builder, indexes = Builder(self._goal.formula), self._goal.indexes

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, product
 
 from ...datalog.check import variable_types
-from ...datalog.codegen import Run, generate
+from ...datalog.code import Run
+from ...datalog.codegen import generate
 from ...datalog.database import Database
 from ...datalog.plan import Plan
 from ...datalog.program import FORMULA, SET, Clause, Literal, Row, Term, is_wildcard

@@ -14,7 +14,6 @@ from ...datalog.store import Fact
 from ...frj.bsearch import NoProof, bsearch, evaluation
 from ...frj.derivation import derivation_of, sequent_of
 from ...frj.fsearch import FSearch
-from ...frj.refuter import RuleRefuter, Stuck
 from ...frj.ruleset import RuleSet
 from ...goal.numbering import Goal
 from ...logic.clausal import ClausalProof
@@ -26,6 +25,7 @@ from ..options import Options
 from ..solution import Remarks, Statistics
 
 if TYPE_CHECKING:
+    from ...frj.refuter import RuleRefuter
     from ...provers.backward.search import Knowledge
 
 # What `auto` spends on saturation, in the units of `Meter`: about a tenth of a second.
@@ -58,7 +58,7 @@ class Strategies:
         if options.strategy == "auto" and options.engine == "compiled" and (rules.goal_directed or not rules.basic):
             # A step costs more on a larger goal, through closure.
             meter = self._allowance = self._allowance or Meter(AUTO_BUDGET / (1 + goal.size / 200))
-            if goal.size <= AUTO_SIZE and meter.spent <= meter.budget:
+            if goal.size <= AUTO_SIZE and meter.spent <= meter.budget and not (rules.basic and goal.is_clause_set()):
                 outcome = within(meter, partial(self._by_saturation, goal))
                 if isinstance(outcome, Found):
                     yield outcome
@@ -137,11 +137,15 @@ class Strategies:
             if not isinstance(outcome.found, ClausalProof):
                 return
 
-    def _refuter(self, goal: Goal) -> RuleRefuter:
+    def _refuter(self, goal: Goal) -> "RuleRefuter":
+        from ...frj.refuter import RuleRefuter
+
         return RuleRefuter(goal, self._rules, self._options.profile, self._options.trace)
 
-    def _focused(self, goal: Goal, refuter: RuleRefuter, work: Callable[[], Fact | AnyProof | Model]) -> Found:
+    def _focused(self, goal: Goal, refuter: "RuleRefuter", work: Callable[[], Fact | AnyProof | Model]) -> Found:
         """Runs work that asks the rules for facts under a focus."""
+        from ...frj.refuter import Stuck
+
         statistics = self._statistics
         statistics.tallies = refuter.focused.tallies
         found, stuck = None, None

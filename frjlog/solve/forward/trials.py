@@ -8,10 +8,10 @@ from ...datalog.saturation import Tally
 from ...datalog.store import Fact
 from ...frj.builtins import IRREGULAR
 from ...frj.claims import Claimed
-from ...frj.derivation import derivation_of
+from ...frj.derivation import Unprovable, derivation_of
 from ...frj.derive import derive
 from ...frj.fsearch import FSearch
-from ...frj.refuter import RuleRefuter, Stuck, Unprovable
+from ...frj.refuter import RuleRefuter, Stuck
 from ...frj.ruleset import REFUTES, RuleSet
 from ...goal.numbering import Goal
 from ...logic.kripke import Model

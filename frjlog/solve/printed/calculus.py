@@ -1,15 +1,14 @@
 """What the backward search finds, as a calculus says it."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 
 from ...datalog.saturation import Tally
 from ...frj.derivation import FALSE
 from ...frj.ruleset import RuleSet
 from ...goal.numbering import Goal
-from ...logic.verdicts import Countermodel, Theorem
-from ...provers.logics import decide
+from ...logic.verdicts import Theorem
+from ...provers.logics import checked_model, decide
 from ...runtime.budget import Meter, Miss, within
 from ...sequents.derivation import moved
 from ...sequents.proofs import as_formula
@@ -79,7 +78,7 @@ class Printed:
         formula = run.table.formula(as_formula(run.table, steps[false].sequent))
         model = next(decide(formula, run.logic, Meter()))
         assert not isinstance(model, Theorem)
-        blame = FalseClaim(false, shrunk(Countermodel(formula, run.logic, model))[0])
+        blame = FalseClaim(false, shrunk(checked_model(formula, run.logic, model))[0])
         return attempt._replace(said=Said.FALSE_STEP, derivation=steps, fault=Unsound(steps, None, blame))
 
     def finished(self, solution: Solution) -> Solution:
@@ -88,7 +87,7 @@ class Printed:
             return solution
         steps, table = moved([s for s in answer.derivation if isinstance(s, Step)], self._latest.table.view, table)
         return solution._replace(
-            answer=replace(answer, derivation=steps), remarks=solution.remarks._replace(table=table)
+            answer=answer._replace(derivation=steps), remarks=solution.remarks._replace(table=table)
         )
 
     def trials(self, goal: Goal, work: int, thorough: bool) -> Iterator[Attempt | Miss]:

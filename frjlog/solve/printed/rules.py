@@ -9,7 +9,7 @@ from ...goal.bitsets import bitset
 from ...logic.formula import Builder, Formula
 from ...logic.logics import Logic
 from ...logic.verdicts import Countermodel, Theorem
-from ...provers.logics import decide
+from ...provers.logics import checked_model, decide
 from ...provers.oracle import Oracle
 from ...runtime.budget import Meter, Miss, within
 from ...sequents.calculus import Calculus
@@ -78,5 +78,5 @@ def _refuted(rule: Rule, premise: int | None, logic: Logic, meter: Meter) -> Pro
         found = next(decide(formula, logic, meter))
         if isinstance(found, Theorem) == (n == witness.invalid):
             return None  # The oracle only steers.
-        certificates.append(found if isinstance(found, Theorem) else shrunk(Countermodel(formula, logic, found))[0])
+        certificates.append(found if isinstance(found, Theorem) else shrunk(checked_model(formula, logic, found))[0])
     return Property(False, certificates, Shown(builder.table(0), witness.sequents), witness.invalid)

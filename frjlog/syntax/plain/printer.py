@@ -1,7 +1,6 @@
 """Formulas to text. Sharing can make a formula exponentially long, so long subformulas can be given names."""
 
 from collections.abc import Callable, Iterator
-from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
@@ -54,6 +53,8 @@ class Printer:
 
     def spelling(self, symbols: dict[str, str]) -> "Printer":
         """With other signs, and the same names for long formulas."""
+        from copy import copy
+
         other = copy(self)
         other.notation = self.notation._replace(symbols=self.notation.symbols | symbols)
         other._texts = {}  # noqa: SLF001

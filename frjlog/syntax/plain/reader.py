@@ -11,7 +11,6 @@ from ..reading import Reading
 from ..source import Source
 from . import atoms
 from .arrows import chain_actions
-from .diagnose import diagnose, unknown_word
 
 _SKIPPED = r"%[^\n]*+|(?<![^\n])#[^\n]*+|(?<![\w'])'(?:[^'\\\n]|\\.)*+'"  # Comments, and quoted atoms.
 # Text with `box` or `dia` before a formula is LWB's, where `v` is "or".
@@ -56,6 +55,8 @@ def read_plain(source: Source, bound: list[str], lwb: bool = False) -> Reading:
                 spellings.setdefault(text, values[0])
             return builder.var(atoms.read_atom(text))
         except ValueError as error:
+            from .diagnose import unknown_word
+
             raise source.error(token(values[0]).start, unknown_word(str(error))) from None
 
     actions = formula_actions(builder) | chain_actions(source, builder, arrows)
@@ -65,6 +66,8 @@ def read_plain(source: Source, bound: list[str], lwb: bool = False) -> Reading:
     try:
         root: int = parse_with("formula", source.text, actions)
     except Unexpected as problem:
+        from .diagnose import diagnose
+
         raise diagnose(source, grammar("formula"), problem, tptp=False) from None
     if typeset:
         warnings += merged_atoms(source, map(token, spellings.values()))

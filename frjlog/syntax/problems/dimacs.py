@@ -5,18 +5,14 @@ import re
 from ...logic.formula import OR, Builder
 from ..reading import Reading
 from ..source import Source, printable
+from .files import DIMACS_START
 
-_START = r"(?:\s*+c[^\n]*+\n)*+\s*+(p[ \t\xa0]++[a-z]*cnf)\b"
 _HEADER = r"p[^\S\n]++cnf[^\S\n]++([0-9]{1,18})[^\S\n]++([0-9]{1,18})"
-
-
-def is_dimacs(text: str) -> bool:
-    return "cnf" in text and re.match(_START, text) is not None
 
 
 def read_clauses(source: Source) -> Reading:
     text, builder = source.text, Builder()
-    start = found.start(1) if (found := re.match(_START, text)) else 0
+    start = found.start(1) if (found := re.match(DIMACS_START, text)) else 0
     header = re.compile(_HEADER + (r"(?=[^\S\n]*+(?:\n|\Z))" if "\n" in text[start:].rstrip() else r"(?!\S)")).match(
         text, start
     )

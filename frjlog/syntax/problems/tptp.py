@@ -14,7 +14,6 @@ from ..reading import Reading
 from ..source import MAX_TEXT, InputError, Source, too_large
 from .includes import Home, Missing, Packed, charge, included
 
-_START = re.compile(r"(?:\s|%[^\n]*+|/\*[\s\S]*?\*/)*+(?:fof|cnf|tff|tcf|thf|qmf|tpi|include)\s*\(")
 _HYPOTHESES = {"axiom", "hypothesis", "definition", "assumption", "lemma", "theorem", "corollary", "plain"}
 _GOALS = {"conjecture", "question"}
 _ROLES = _HYPOTHESES | _GOALS | {"negated_conjecture"}
@@ -38,10 +37,6 @@ class _Line(NamedTuple):
     equations: tuple[tuple[int, int, int], ...] = ()  # Each one's place and sides.
     scope: str = ""  # local or global, if the line says so.
     specification: Token | None = None
-
-
-def is_tptp(text: str) -> bool:
-    return _START.match(text) is not None
 
 
 def modal_status(text: str, logic: str) -> str | None:
@@ -156,7 +151,7 @@ def _with_argument(source: Source, predicate: Token) -> InputError:
     return source.error(source.text.index("(", predicate.end), cause)
 
 
-def read_problem(source: Source, home: Home, packed: Packed | None) -> Reading:
+def read_problem(source: Source, home: Home | None, packed: Packed | None) -> Reading:
     """The goal: all the conjectures follow from the conjunction of the other lines."""
     builder = Builder()
     modalities, logic, consequence = Modalities(builder), "", ""
@@ -166,7 +161,7 @@ def read_problem(source: Source, home: Home, packed: Packed | None) -> Reading:
     warnings: list[str] = []
     size, negated = len(source.text), ""
     # For each file being read: its text and home, its lines, the line that included it, and the names met in it.
-    reading = [(source, home, _lines(source, builder, modalities), _Line(0, "", ""), set[str]())]
+    reading = [(source, home or Home(), _lines(source, builder, modalities), _Line(0, "", ""), set[str]())]
     while reading:
         source, home, lines, including, met = reading[-1]
         line = next(lines, None)
