@@ -9,7 +9,7 @@ from ..frj.ruleset import RuleSet
 from ..logic.logics import Logic
 from ..runtime.limits import MEMORY, TIMEOUT, Limits
 from ..solve import rulefiles, run
-from ..solve.options import Options, check_options
+from ..solve.options import DEFAULT_RULES, Options, check_options
 from ..syntax.logics import read_axiom, read_logic, with_axioms
 from ..syntax.reading import READ_NOTATIONS
 from ..syntax.source import InputError, Source, not_one_of, plain_path
@@ -30,9 +30,15 @@ def parse(formula: str | os.PathLike[str], *, notation: str = "auto") -> Formula
     return Formula(reading.formula, reading)
 
 
-def load_rules(rules: str | os.PathLike[str] = "frj") -> Rules:
-    """A shipped rule set by name, or a rule file by path. Raises InputError with all of its mistakes."""
-    return Rules(rulefiles.load_rules(rules))
+def load_rules(rules: str | os.PathLike[str] = DEFAULT_RULES, *, text: str | None = None) -> Rules:
+    """A shipped rule set by name, a rule file by path, or the `text` of one. InputError has all its mistakes."""
+    if text is None:
+        return Rules(rulefiles.load_rules(rules))
+    if rules != DEFAULT_RULES:
+        raise InputError("error: give the rules by name or as text, but not both")
+    if not isinstance(text, str):
+        raise TypeError(f"the text of rules is a string, not {type(text).__name__}")
+    return Rules(rulefiles.rules_of(text))
 
 
 def decide(

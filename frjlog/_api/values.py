@@ -3,64 +3,13 @@
 from typing import Any
 
 from ..frj.ruleset import RuleSet
-from ..logic import formula as logic
 from ..render import formats
 from ..solve.solution import Solution
 from ..syntax.logics import show_logic
-from ..syntax.plain.printer import NOTATIONS, show
-from ..syntax.reading import Reading
-from ..syntax.source import InputError, not_one_of
+from ..syntax.source import InputError
+from .formulas import Formula
 
 __all__ = ["Formula", "InputError", "Result", "Rules"]
-
-
-class Formula:
-    """A parsed formula, from `parse`. Formulas of the same structure are equal, whatever their notation."""
-
-    def __init__(self, table: logic.Formula, reading: Reading | None = None) -> None:
-        self._table = table
-        self._reading = reading or Reading(table)
-
-    @property
-    def atoms(self) -> tuple[str, ...]:
-        return tuple(self._table.names.values())
-
-    @property
-    def size(self) -> int:
-        """The number of distinct subformulas."""
-        return len(self._table)
-
-    def render(self, notation: str = "unicode") -> str:
-        """The whole formula in `unicode`, `ascii`, `latex` or `tptp`. It parses back to the same formula."""
-        if notation not in NOTATIONS:
-            raise not_one_of("notation", notation, NOTATIONS)
-        return show(self._table, NOTATIONS[notation])
-
-    def to_s4(self) -> "Formula":
-        """Gödel's translation, which is valid in S4 exactly if this formula is valid in IPL."""
-        from ..goal.translation import to_s4
-
-        if self._table.is_modal():
-            raise InputError("error: the translation is for intuitionistic formulas, and this one has a modality")
-        try:
-            return Formula(to_s4(self._table))
-        except logic.TooManySubformulas as error:
-            raise InputError(f"error: translated, {error}") from None
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Formula) and self._table == other._table
-
-    def __hash__(self) -> int:
-        return hash(self._table)
-
-    def __str__(self) -> str:
-        """One line: a long formula is cut short."""
-        from ..render.text.page import one_line
-
-        return one_line(self._table)
-
-    def __repr__(self) -> str:
-        return f"<Formula {self}>"
 
 
 class Rules:
@@ -209,6 +158,9 @@ class Report:
 
     def __str__(self) -> str:
         return self.render().rstrip("\n")
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {str(self).partition(chr(10))[0]}>"
 
     def _repr_html_(self) -> str:
         from html import escape

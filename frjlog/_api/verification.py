@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
+from html import escape
 from typing import Any
 
 from ..logic.kripke import Rejected
@@ -30,6 +31,9 @@ class Verification:
     def __str__(self) -> str:
         judgement = "accepted" if self.accepted else "rejected"
         return f"{judgement}: {self.verdict}: {self.formula or '(no formula)'}\n{self.message}"
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(str(self))}</pre>"
 
 
 def verify(result: Result | Mapping[str, Any] | str | os.PathLike[str]) -> Verification:

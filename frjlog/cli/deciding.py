@@ -1,5 +1,6 @@
 """The commands about one formula: decide, saturate, derive, compile, verify."""
 
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -65,7 +66,7 @@ def derive_command(model: str, **settings: Any) -> int:
     """
 
     refuse_overwriting(settings["output"], model)
-    return answer(inspection.derive, optional=True, saved=inspection.read_saved(model), **settings)
+    return answer(inspection.derive, optional=True, model=inspection.read_saved(model), **settings)
 
 
 @click.command("compile")
@@ -88,7 +89,8 @@ def compile_command(
     """
     format = choose_format(format, output, ("text", "json"))
     given, loaded = inputs.read_input(formula, file, output), inputs.read_rules(rules, output)
-    text, warnings, _ = inspection.compiled(api.given(given, notation), loaded, format, timeout, memory)
+    work = partial(inspection.compiled, api.given(given, notation), loaded, format)
+    text, warnings = api.limits(timeout, memory).run(work)
     warn(warnings)
     emit(text, output, format)
 

@@ -7,8 +7,9 @@ import click
 from .._api import functions as api
 from .._api.values import Formula
 from ..syntax.plain.printer import NOTATIONS
+from ..syntax.source import Source, plain_lines
 from . import inputs, options
-from .output import choose_format, emit, warn
+from .output import OK, UNEXPECTED, Progress, choose_format, emit, say, warn
 
 _FORMATS = ("text", *NOTATIONS)
 
@@ -42,3 +43,37 @@ def translate_command(
         return _written(read.to_s4(), chosen)
 
     emit(api.limits(timeout, memory).run(work), output, chosen)
+
+
+@click.command("interpolate")
+@click.argument("a")
+@click.argument("b")
+@options.together(options.notation, options.limits(), options.expect, options.output(("text", "json")))
+def interpolate_command(
+    a: str,
+    b: str,
+    notation: str,
+    timeout: float,
+    memory: float,
+    expect: str | None,
+    format: str | None,
+    output: Path | None,
+) -> int:
+    """Print a Craig interpolant of A and B in IPL, or a countermodel of A → B.
+
+    \b
+    Example:
+      frjlog interpolate 'p & (p -> q)' '(q -> r) -> r'
+    """
+    from .._api.interpolants import reported
+
+    chosen = choose_format(format, output, ("text", "json"))
+    first, second = Source("<A>", plain_lines(inputs.typed(a))), Source("<B>", plain_lines(inputs.typed(b)))
+    with Progress("searching"):
+        verdict, text, warnings = api.limits(timeout, memory).run(lambda: reported(first, second, notation, chosen))
+    warn(warnings)
+    emit(text, output, chosen)
+    if expect not in (None, verdict):
+        say(f"expected {expect}, but the implication is {verdict}")
+        return UNEXPECTED
+    return OK

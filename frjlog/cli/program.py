@@ -12,7 +12,7 @@ from .output import BAD_INPUT
 _MODULES = {
     **dict.fromkeys(("decide", "saturate", "compile", "verify", "derive"), "deciding"),
     "classify": "classifying",
-    "translate": "formulas",
+    **dict.fromkeys(("translate", "interpolate"), "formulas"),
     "batch": "batching",
     **dict.fromkeys(("compare", "audit", "explain"), "workbench"),
     "rules": "rule_sets",

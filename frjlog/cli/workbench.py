@@ -197,17 +197,14 @@ def explain_command(
         raise click.UsageError("give the sequent once")
     text = sequent if asked is None else asked
     given, loaded = inputs.read_input(formula, file, output), inputs.read_rules(rules, output)
+
+    def work() -> tuple[inspection.Explanation, str]:
+        sought = text and inputs.typed(text)
+        found = inspection.explain(given, sought, loaded, notation=notation, timeout=0, memory=0, **settings)
+        return found, found.render(format or "text", full=full)
+
     with Progress("explaining"):
-        answer, warnings, unsound = inspection.explanation(
-            functions.given(given, notation),
-            text and inputs.typed(text),
-            loaded,
-            format,
-            full,
-            timeout,
-            memory,
-            **settings,
-        )
-    warn(warnings)
+        found, answer = functions.limits(timeout, memory).run(work)
+    warn(found.warnings)
     emit(answer, output, format)
-    return FAULTY_RULES if unsound else OK
+    return FAULTY_RULES if inspection.shows_false_step(found) else LIMIT if found.status == "unknown" else OK

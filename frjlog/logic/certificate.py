@@ -161,6 +161,8 @@ def read_certificate(value: object) -> Certificate:
     evidence: Model | AnyProof | None = None
     if verdict == "invalid" and document.get("model") is not None:
         evidence = model_for(logic, read_model(document["model"]))
+        if document["model"].get("frames", named := ", ".join(logic.modal)) != named:
+            raise Malformed("model.frames contradicts frames")
     elif formula and verdict == "valid" and document.get("proof") is not None:
         evidence = _read_proof(document["proof"], len(formula))
     return Certificate(formula, verdict, logic, evidence)

@@ -59,7 +59,8 @@ class Model:
                 if not unseen[v]:
                     order.append(v)
         if len(order) < size:
-            raise Rejected("the successors form a cycle")
+            stuck = next(w for w in range(size) if unseen[w])
+            raise Rejected(f"the successors form a cycle, at w{stuck} or below it")
         return order
 
     def heights(self) -> list[int]:

@@ -8,11 +8,12 @@ from pathlib import Path
 from ..datalog.program import CLUSTER, File, Printed, Problem, ProgramError
 from ..frj.builtins import VOCABULARY
 from ..frj.ruleset import SHIPPED, RuleSet, shipped_names
-from ..syntax.source import InputError, Source, printable, read_text
+from ..syntax.source import InputError, Source, plain_lines, printable, read_text, too_large
 from .prepared import read_prepared
 
 MAX_RULES = 2**20
 _MOST_ERRORS = 100
+_TYPED = "<rules>"
 _shipped: dict[str, tuple[RuleSet, list[tuple[Path, bytes]]]] = {}  # Those loaded so far, with what their files held.
 
 
@@ -54,16 +55,25 @@ def load_rules(rules: str | os.PathLike[str]) -> RuleSet:
     return load_afresh(rules)
 
 
-def load_afresh(rules: str | os.PathLike[str], prepared: bool = True) -> RuleSet:
+def rules_of(text: str) -> RuleSet:
+    """A file that it extends is looked for in the working folder."""
+    if len(text) > MAX_RULES:
+        raise too_large(_TYPED, MAX_RULES)
+    return load_afresh(_TYPED, typed=File(_TYPED, plain_lines(text)))
+
+
+def load_afresh(rules: str | os.PathLike[str], prepared: bool = True, typed: File | None = None) -> RuleSet:
     name = os.fspath(rules)
     shipped = isinstance(rules, str) and f"{name}.dl" in os.listdir(SHIPPED)
-    if not shipped and not os.path.exists(name):
+    if not (shipped or typed or os.path.exists(name)):
         from ..datalog.check import nearest
 
+        if "\n" in name:
+            raise InputError("error: this is no name of rules; for their text, call load_rules(text=...)")
         names = shipped_names()
         hint = nearest(name, [*names, *map(str, Path().glob("*.dl"))]) or f"; the shipped ones are {', '.join(names)}"
         raise InputError(f"error: '{printable(name)}' is neither a rule file nor a shipped rule set{hint}")
-    paths: dict[File, Path] = {}
+    paths: dict[File, Path] = {typed: Path(name)} if typed else {}
     known: dict[Path, File] = {}
 
     def read(path: Path) -> File:
@@ -96,7 +106,7 @@ def load_afresh(rules: str | os.PathLike[str], prepared: bool = True) -> RuleSet
         if loaded is None:
             from ..datalog.loader import load
 
-            loaded = load(read(SHIPPED / f"{name}.dl" if shipped else Path(name)), _VOCABULARY, resolve)
+            loaded = load(typed or read(SHIPPED / f"{name}.dl" if shipped else Path(name)), _VOCABULARY, resolve)
         found = _checked(RuleSet(name, loaded))
     except ProgramError as error:
         messages = [describe(problem) for problem in error.problems[:_MOST_ERRORS]]

@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from time import monotonic
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..frj.ruleset import RuleSet
 from ..logic.formula import MAX_SUBFORMULAS, Formula, TooManySubformulas
@@ -25,6 +25,9 @@ from .judgement import judge
 from .options import Options, check_derivable, fitted
 from .solution import Solution, Statistics
 from .truth import Question
+
+if TYPE_CHECKING:
+    from .saved import Saved
 
 _LOCAL = "Consequence is local: the hypotheses hold at the root, and need not hold in the other worlds."
 Text = str | Source | os.PathLike[str]
@@ -82,7 +85,7 @@ def solve(
     return _limited(reader, work, rules, options, limits)
 
 
-def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options, limits: Limits) -> Solution:
+def derive(given: Input | None, saved: "Saved", rules: RuleSet, options: Options, limits: Limits) -> Solution:
     """The derivation for a saved countermodel. Without a formula, it is for that of the saved result."""
     from .saved import read_countermodel
 
@@ -94,7 +97,7 @@ def derive(given: Input | None, saved: Source, rules: RuleSet, options: Options,
         model, formula = read_countermodel(saved)
         reading = read(given) if given is not None else Reading(formula) if formula else None
         if not reading:
-            raise InputError("error: the file holds a model alone: give the formula too, as an argument or with -f")
+            raise InputError("error: this is a model alone: give the formula too")
         fitted(reading, rules, options._replace(logic=rules.logic))
         try:
             checked = checked_model(reading.formula, rules.logic, model)

@@ -60,10 +60,12 @@ def read_countermodel(saved: Saved) -> tuple[Model, Formula | None]:
     name, document = _load(saved)
     try:
         if not isinstance(document, dict) or "worlds" in document:
-            return read_model(document), None
-        if document.get("model") is None:
+            document = {"model": document}
+        elif document.get("model") is None:
             raise Malformed("it has neither `worlds` nor a `model`")
-        table = read_formula(document) if "formulas" in document else None
-        return read_model(document["model"]), table and table.alone()
+        model, table = read_model(document["model"]), read_formula(document) if "formulas" in document else None
+        if document["model"].get("frames"):
+            raise InputError(f"{name}: error: the model is modal, and only an intuitionistic one gives a derivation")
+        return model, table and table.alone()
     except Malformed as error:
         raise InputError(f"{name}: error: not a model: {error}") from None

@@ -6,8 +6,9 @@ from mutation import causes_are_the_mutation, harmlessly_edited, mutants
 from support import EXAMPLES, SHIPPED, refutes, rules, some
 
 import frjlog
-from frjlog.lab.audit.corpus import frame_formula, rooted_frames
+from frjlog.lab.audit.corpus import rooted_frames
 from frjlog.lab.formulas import formula_of, small_trees
+from frjlog.lab.jankov import frame_formula
 from frjlog.logic.schemes import falsifying, upsets
 from frjlog.syntax.plain.printer import ASCII, show
 

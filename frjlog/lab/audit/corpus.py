@@ -5,12 +5,12 @@ from functools import cache
 from itertools import combinations, compress, permutations, product
 
 from ...goal.translation import to_s4
-from ...logic.formula import AND, IMP, OR, Builder, Formula
+from ...logic.formula import Formula
 from ...logic.kripke import Model, World
-from ...logic.schemes import upsets
 from ...provers.shrink import hasse
 from ...syntax.parser import parse
 from ..formulas import CORPUS, MODAL_CORPUS
+from ..jankov import frame_formula
 
 MOST_WORLDS = 5
 _MORE = {
@@ -58,45 +58,3 @@ def rooted_frames() -> Iterator[Model]:
                     yield hasse(
                         Model([World(frozenset(), tuple(v for u, v in sorted(order) if u == w)) for w in range(size)])
                     )
-
-
-def frame_formula(frame: Model) -> Formula:
-    """De Jongh's formula. A frame refutes it iff some part of it that a world generates can be mapped onto this one."""
-    atoms = _colouring(frame)
-    builder, names = Builder(), sorted(set().union(*atoms))
-    holds: dict[int, int] = {}  # For each world, a formula that holds from there up, and nowhere else.
-    fails: dict[int, int] = {}  # And one that fails from there down.
-    for w in reversed(range(len(frame.worlds))):
-        successors = frame.worlds[w].successors
-        own = [builder.var(name) for name in sorted(atoms[w])]
-        if not successors:
-            literals = own + [builder.neg(builder.var(name)) for name in names if name not in atoms[w]]
-            holds[w] = builder.join(AND, literals) if literals else builder.true()
-            fails[w] = builder.neg(holds[w])
-            continue
-        new = [
-            builder.var(name) for name in names if name not in atoms[w] and all(name in atoms[v] for v in successors)
-        ]
-        above = builder.join(OR, [holds[v] for v in successors])
-        holds[w] = builder.join(
-            AND, [*own, builder.make(IMP, builder.join(OR, [*new, *map(fails.__getitem__, successors)]), above)]
-        )
-        fails[w] = builder.make(IMP, holds[w], above)
-    return builder.formula(fails[0])
-
-
-def _colouring(frame: Model) -> list[frozenset[str]]:
-    """With the fewest atoms under which no two worlds are bisimilar."""
-    worlds = frame.worlds
-    for count in range(len(worlds)):
-        for values in combinations(upsets(frame), count):
-            atoms = [
-                frozenset(name for name, value in zip("pqrs", values, strict=False) if value >> w & 1)
-                for w in range(len(worlds))
-            ]
-            twins = len({(atoms[w], world.successors) for w, world in enumerate(worlds)}) < len(worlds)
-            if not twins and not any(
-                len(world.successors) == 1 and atoms[world.successors[0]] == atoms[w] for w, world in enumerate(worlds)
-            ):
-                return atoms
-    raise AssertionError("an atom for each world but the root tells them all apart")

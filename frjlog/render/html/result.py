@@ -8,11 +8,12 @@ from string import Template
 from typing import Any
 
 from ...logic.formula import Formula
+from ...logic.kripke import Model
 from ...solve.answers import INVALID, Misderived
 from ...solve.solution import Solution
 from ...syntax.plain.printer import Printer
 from ..json.result import is_huge
-from ..pictures.diagram import diagram
+from ..pictures.diagram import Diagram, diagram
 from ..pictures.svg import svg
 from ..sequents import Sequents, label
 from ..shapes import reading_of
@@ -20,6 +21,14 @@ from ..summary import false_step, heading, logic_lines, mark_lines, mark_of, stu
 from ..text import result as text
 from ..text.page import one_line, sorted_sequents
 from ..why import reasons
+
+MOST_INLINE = 50  # Worlds that a notebook draws.
+
+
+def _forcing(printer: Printer, model: Model) -> dict[str, Any]:
+    count = printer.formula.root + 1
+    forcing = [format(worlds, "x") for worlds in model.forcing(printer.formula)[:count]]
+    return {"formulas": list(map(printer.define, range(count))), "forcing": forcing, "root": model.root}
 
 
 def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
@@ -31,8 +40,7 @@ def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
     }
     if solution.model:
         data["notes"] += reading_of(solution.model)
-        data["formulas"] = [printer.define(f) for f in range(formula.root + 1)]
-        data["forcing"] = [format(worlds, "x") for worlds in solution.model.forcing(formula)[: formula.root + 1]]
+        data |= _forcing(printer, solution.model)
         data["origins"] = [sequents.sequent(solution.derivation[line].sequent) for line in solution.origins]
         data["rules"] = [label(solution.derivation[line].clause) for line in solution.origins]
     if solution.model and solution.verdict == INVALID:
@@ -60,20 +68,31 @@ def _data(solution: Solution, formula: Formula) -> dict[str, Any]:
     return data
 
 
-def page(solution: Solution) -> str:
-    formula = solution.formula
-    data = json.dumps(_data(solution, solution.table) if solution.table else {"notes": logic_lines(solution)})
+def _page(data: dict[str, Any], picture: Diagram | None, **texts: str) -> str:
     return Template(Path(__file__).with_name("page.html").read_text("utf-8")).substitute(
-        title=escape(heading(solution) + (f": {one_line(formula)}" if formula else "")),
-        verdict=solution.verdict,
-        heading=escape(heading(solution)),
-        summary=escape(summary(solution)),
-        picture=svg(diagram(solution), titled=False) if solution.model else "",
-        data=data.replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026"),
+        {name: escape(text) for name, text in texts.items()},
+        picture=svg(picture, titled=False) if picture else "",
+        data=json.dumps(data).replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026"),
     )
+
+
+def page(solution: Solution) -> str:
+    return _page(
+        _data(solution, solution.table) if solution.table else {"notes": logic_lines(solution)},
+        diagram(solution) if solution.model else None,
+        title=heading(solution) + (f": {one_line(solution.formula)}" if solution.formula else ""),
+        verdict=solution.verdict,
+        heading=heading(solution),
+        summary=summary(solution),
+    )
+
+
+def model_page(atoms: Formula, model: Model, picture: Diagram) -> str:
+    data = _forcing(Printer(atoms), model) | {"notes": reading_of(model)}
+    return _page(data, picture, title=picture.title, verdict="model", heading=picture.title, summary="")
 
 
 def inline(solution: Solution) -> str:
     """For a notebook cell: no script."""
-    small = solution.model and len(solution.model.worlds) <= 50
+    small = solution.model and len(solution.model.worlds) <= MOST_INLINE
     return f"<pre>{escape(text.render(solution))}</pre>" + (svg(diagram(solution), titled=False) if small else "")

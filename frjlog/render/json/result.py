@@ -41,7 +41,8 @@ def model(model: Model) -> Json:
         for w in model.worlds
     ]
     validity = [{"axiom": n, **proof(own)} for n, own in model.validity.items()]
-    return {"root": model.root, "worlds": worlds} | ({"validity": validity} if validity else {})
+    further = {"frames": ", ".join(model.conditions), "validity": validity}
+    return {"root": model.root, "worlds": worlds} | {key: value for key, value in further.items() if value}
 
 
 def _printed(sequent: "PrintedSequent") -> Json:

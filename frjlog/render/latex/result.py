@@ -163,6 +163,10 @@ def _logic(logic: Logic) -> list[str]:
     return [] if logic == IPL else [rf"\smallskip{{\raggedright Logic: {text}.\par}}"]
 
 
+def model_alone(atoms: Formula, model: Model, fragment: bool) -> str:
+    return tex.document(list(_Document(atoms).model(model)), ["tikz"], fragment)
+
+
 def render(solution: Solution, fragment: bool = False, full: bool = False) -> str:
     title = tex.escape(heading(solution).capitalize())
     if solution.table is None:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ...logic.certificate import FORMAT
+from ...solve.answers import UNKNOWN
 from ...solve.explanation import NOT_DERIVABLE, SUBSUMED, Explanation, Obstacle
 from ...syntax.source import printable
 from ..json import result as json_result
@@ -26,7 +27,10 @@ def _obstacle(page: Page, obstacle: Obstacle) -> Iterator[str]:
         yield f"    which fails with {shown}"
 
 
-def explanation_text(explanation: Explanation, full: bool) -> str:
+def explanation_text(explanation: Explanation | str, full: bool) -> str:
+    """Here and below, a string is the limit that came first."""
+    if isinstance(explanation, str):
+        return f"{UNKNOWN} ({explanation})\n"
     page, obstacles = Page(explanation.table, full), explanation.obstacles
     lines = [f"{explanation.status}: {page.sequents.sequent(explanation.asked)}"]
     if explanation.status == SUBSUMED:
@@ -44,8 +48,10 @@ def explanation_text(explanation: Explanation, full: bool) -> str:
     return "\n".join([*lines, *page.legend(), ""])
 
 
-def explanation_json(explanation: Explanation) -> str:
-    return json_result.dumps({
+def explanation_document(explanation: Explanation | str) -> json_result.Json:
+    if isinstance(explanation, str):
+        return {"format": FORMAT, "status": UNKNOWN, "reason": explanation}
+    return {
         "format": FORMAT,
         "status": explanation.status,
         "formulas": json_result.formulas(explanation.table),
@@ -59,4 +65,4 @@ def explanation_json(explanation: Explanation) -> str:
             }
             for rule, part, place, premises, missing, _ in explanation.obstacles
         ],
-    })  # fmt: skip
+    }  # fmt: skip
