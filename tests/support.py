@@ -247,3 +247,9 @@ def coq_accepts(folder, texts):
     ran = subprocess.run(["coqc", "all.v"], cwd=folder, capture_output=True, text=True, check=False)
     assert ran.returncode == 0, ran.stderr
     return ran.stdout.count("Closed under the global context") == len(texts)
+
+
+def chromium(playwright):
+    """Debian's, kept from calling home."""
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+    return playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet)

@@ -2,12 +2,25 @@
 
 import json
 import re
-import shutil
 import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from support import CASES, DATA, EXAMPLES, HOSTILE, SHIPPED, coq_accepts, needs, paper, quoted, rules, slow, some
+from support import (
+    CASES,
+    DATA,
+    EXAMPLES,
+    HOSTILE,
+    SHIPPED,
+    chromium,
+    coq_accepts,
+    needs,
+    paper,
+    quoted,
+    rules,
+    slow,
+    some,
+)
 
 import frjlog
 from frjlog.render.pictures.layout import layout
@@ -140,10 +153,9 @@ def test_the_coq_theorem_states_the_formula():
 def browse(tmp_path):
     from playwright.sync_api import sync_playwright
 
-    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
     trouble = []
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet).new_page()
+        page = chromium(playwright).new_page()
         page.on("pageerror", lambda error: trouble.append(error))
         page.on("request", lambda request: request.url.startswith("file:") or trouble.append(request))
 
@@ -165,7 +177,11 @@ def test_the_html_page(browse):
     assert page.locator("#forced .yes").all_inner_texts() == ["⊩ p ∨ ¬p", "⊩ p"]
     assert "p ⇒ ⊥, by Ax⇒" in page.inner_text("#origin")
 
+    page = browse(frjlog.Model({"root": 1, "worlds": [{"atoms": HOSTILE}, {"successors": [0]}]}))
+    assert (page.inner_text("#world h2"), page.locator("#forced .no").count()) == ("World w1", len(HOSTILE))
+
     page = browse(frjlog.decide(paper("E")))
+    assert page.locator("#figure .inference").count() == 13
     page.click("#unfold")
     assert page.locator("#tree .rule:visible").count() == 13
     page.click("#fold")

@@ -112,21 +112,23 @@ class Html:
             f'<div style="border-top:1px solid">{rule.conclusion}</div></div>'
         )
         conditions = f'<div style="margin-left:1em">{"<br>".join(rule.conditions)}</div>'
-        return f'<div style="display:flex;align-items:center;gap:.3em">{line}<div>{rule.label}</div>{conditions}</div>'
+        row = "display:flex;align-items:center;gap:.3em;white-space:nowrap"
+        labelled = f'<div style="{row}">{line}<div>{rule.label}</div></div>'
+        return f'<div style="{row};flex-wrap:wrap">{labelled}{conditions}</div>'
 
     def page(self, figure: Figure, fragment: bool) -> str:
         """With styles inline and no script, so that a notebook shows it as it is."""
         parts = [f"<h3>{self.words(figure.title)}</h3>", *(f"<div>{line}</div>" for line in figure.legend)]
         for heading, rules, others in figure.sections:
             parts.append("<hr>" + f"<b>{heading}</b>" * bool(heading))
-            flow = "display:flex;flex-wrap:wrap;justify-content:space-evenly;gap:1.4em 3em;margin:.6em 0"
+            flow = "display:flex;flex-wrap:wrap;justify-content:safe center;gap:1.4em 3em;margin:.6em 0"
             parts += [
                 f'<div style="{flow}">',
                 *map(self._rule, rules),
                 "</div>",
                 *(f"<div>{line}</div>" for line in others),
             ]
-        body = "\n".join(['<div style="font-family:serif;white-space:nowrap;overflow-x:auto">', *parts, "</div>", ""])
+        body = "\n".join(['<div style="font-family:serif;overflow-x:auto">', *parts, "</div>", ""])
         return (
             body
             if fragment
