@@ -74,7 +74,7 @@ export class Editor {
       const before = Array.from(line.text)
         .slice(0, Number(column) - 1)
         .join("");
-      const word = /^(?:\.?[\p{L}\p{N}_]+|.)/u.exec(line.text.slice(before.length))?.[0] ?? "";
+      const word = /^(?:\.?[\p{L}\p{N}_]+|<?[-=]+>|.)/u.exec(line.text.slice(before.length))?.[0] ?? "";
       const from = line.from + before.length;
       marks.push({
         from,

@@ -43,8 +43,8 @@ function show(question: Question): void {
   clearTimeout(pause);
   form.question = question;
   answers.clear();
+  void answers.check(); // First, or the figure would wait for a long search.
   if (question.formula.trim()) void answers.decide();
-  void answers.check();
 }
 
 async function followLink(): Promise<void> {
