@@ -44,15 +44,18 @@ _MODULES = {
     "models": ("Model",),
     "verification": ("Verification", "verify"),
     "batching": ("Batch", "batch"),
-    "workbench": ("Audit", "Comparison", "audit", "compare"),
+    "auditing": ("Audit", "audit"),
+    "comparing": ("Comparison", "compare"),
     "classification": ("Classification", "classify"),
     "inspection": ("Explanation", "derive", "explain"),
     "interpolants": ("interpolant",),
 }
 
 if TYPE_CHECKING:
+    from ._api.auditing import Audit, audit
     from ._api.batching import Batch, batch
     from ._api.classification import Classification, classify
+    from ._api.comparing import Comparison, compare
     from ._api.formulas import Formula, atoms
     from ._api.functions import decide, load_rules, parse, saturate
     from ._api.inspection import Explanation, derive, explain
@@ -60,7 +63,6 @@ if TYPE_CHECKING:
     from ._api.models import Model
     from ._api.values import Result, Rules
     from ._api.verification import Verification, verify
-    from ._api.workbench import Audit, Comparison, audit, compare
     from .syntax.source import InputError
 else:
 

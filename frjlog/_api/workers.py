@@ -1,14 +1,14 @@
 """Where many calls run: on local worker processes, on a Dask cluster, or on the caller's executor."""
 
 from collections.abc import Iterator
-from concurrent.futures import Executor
 from contextlib import ExitStack, contextmanager
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..runtime.calls import Unavailable
-from ..runtime.isolation import IsolatedExecutor
 from ..solve.options import require
 from ..syntax.source import InputError, printable
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 Scheduler = Any
 """A Dask `Client`, or the address of a scheduler. Dask is an extra, so its types cannot be named."""
@@ -17,7 +17,7 @@ Scheduler = Any
 class Workers(NamedTuple):
     jobs: int = 1
     scheduler: Scheduler = None
-    executor: Executor | None = None
+    executor: "Executor | None" = None
 
     def check(self) -> None:
         if self.jobs < 1:
@@ -30,8 +30,11 @@ class Workers(NamedTuple):
             raise TypeError(f"a scheduler is an address or a Dask Client, not {type(self.scheduler).__name__}")
 
     @contextmanager
-    def started(self, timeout: float) -> Iterator[Executor]:
+    def started(self, timeout: float) -> Iterator["Executor"]:
         """Leaving the block stops all calls. A worker that misses its own time limit is killed a little later."""
+        from ..runtime.calls import Unavailable
+        from ..runtime.isolation import IsolatedExecutor
+
         self.check()
         patience = timeout + 3 if timeout else None
         scheduler = self.executor if _is_client(self.executor) else self.scheduler
@@ -53,7 +56,7 @@ def _is_client(value: object) -> bool:
     return hasattr(value, "get_executor")
 
 
-def _cluster(scheduler: Scheduler, patience: float | None, stack: ExitStack) -> Executor:
+def _cluster(scheduler: Scheduler, patience: float | None, stack: ExitStack) -> "Executor":
     require("distributed", "cluster", "a scheduler")
     from ..runtime.cluster import ClusterExecutor, connected
 

@@ -5,8 +5,7 @@ from typing import Any
 
 import click
 
-from .._api import functions, inspection
-from .._api import workbench as api
+from .._api import auditing, comparing, functions, inspection
 from ..render.reports.comparison import TABLE_FORMATS
 from ..syntax.source import InputError
 from . import inputs, options
@@ -79,14 +78,16 @@ def compare_command(
     format = choose_format(format, output, TABLE_FORMATS)
     refuse_overwriting(output, *files)
     if plot:
-        api.require_plots("--plot")
+        comparing.require_plots("--plot")
         check_writable(plot)
         if plot.suffix.lower() not in (".png", ".svg", ".pdf"):
             raise InputError(f"error: --plot writes .png, .svg or .pdf, not {plot}")
     sets = [inputs.read_rules(name, output) for name in rules]
     with Progress("comparing") as progress:
-        found = api.compare(sets, [*map(inputs.typed, formulas), *files] or None, progress=progress.count, **settings)
-    rows = api.rows_of(found)
+        found = comparing.compare(
+            sets, [*map(inputs.typed, formulas), *files] or None, progress=progress.count, **settings
+        )
+    rows = comparing.rows_of(found)
     warn(found.warnings)
     warn(dict.fromkeys(text for row in rows for text in (row.message, "\n".join(placed_warnings(row))) if text))
     emit(found.render(format, full=full, fragment=fragment), output, format)
@@ -101,7 +102,7 @@ def compare_command(
     "--count",
     type=click.IntRange(1),
     metavar="N",
-    help=f"Formulas to try.  [default: {api.AUDIT_RATE} per second of --timeout, and all small ones]",
+    help=f"Formulas to try.  [default: {auditing.AUDIT_RATE} per second of --timeout, and all small ones]",
 )
 @click.option(
     "--logic", metavar="NAME", help="minimal, to audit rules for IPL with ⊥ as an atom.  [default: that of the rules]"
@@ -117,8 +118,8 @@ def compare_command(
     options.strategy("saturate"),
     options.engine,
     options.workers,
-    options.limits(api.AUDIT_SECONDS),
-    options.output(api.AUDIT_FORMATS),
+    options.limits(auditing.AUDIT_SECONDS),
+    options.output(auditing.AUDIT_FORMATS),
     options.fragment,
 )
 @click.option(
@@ -144,18 +145,18 @@ def audit_command(
       frjlog audit multi --count 500 --jobs 2
       frjlog audit g4ip --count 100 -o table.tex --certificates proofs
     """
-    format = choose_format(format, output, api.AUDIT_FORMATS, fragment)
+    format = choose_format(format, output, auditing.AUDIT_FORMATS, fragment)
     loaded = inputs.read_rules(rules, output)
     if certificates or format == "latex":
-        api.check_provable(loaded, "--certificates" if certificates else "an audit in LaTeX")
+        auditing.check_provable(loaded, "--certificates" if certificates else "an audit in LaTeX")
     if certificates:
         with writing(certificates):
             certificates.mkdir(parents=True, exist_ok=True)
     base = inputs.read_rules(against, output) if against else None
     with Progress("auditing") as progress:
-        found = api.audit(loaded, against=base, progress=progress.count, **settings)
+        found = auditing.audit(loaded, against=base, progress=progress.count, **settings)
     emit(found.render(format, fragment=fragment), output, format)
-    for name, text in api.certificate_files(found).items() if certificates else ():
+    for name, text in auditing.certificate_files(found).items() if certificates else ():
         write_file(Path(certificates or "", name), text.encode())
     return FAULTY_RULES if found.findings else LIMIT if found.inconclusive else OK
 

@@ -1,7 +1,6 @@
 """Holds each line of a refutation against its own model, after the paper's soundness lemma."""
 
 from collections.abc import Sequence
-from functools import cache
 from typing import NamedTuple
 
 from ..datalog.program import MAKING
@@ -30,7 +29,7 @@ def first_misfit(lines: Sequence[Line], extraction: Extraction, claims: Claims, 
     forcing = model.forcing(goal.formula)
     # As a matrix of digits, whose columns are cut out at the speed of C.
     digits = "".join([format(forcing[f], f"0{count}b") for f in reversed(goal.index)])
-    forced = cache(lambda world: int(digits[count - 1 - world :: count], 2))
+    forced = [int(digits[count - 1 - world :: count], 2) for world in range(count)]
     worlds = {origin: w for w, origin in reversed(list(enumerate(origins)))}
     above: list[set[int]] = []  # The worlds that each line speaks of: its own, or the nearest in its derivation.
     for number, line in enumerate(lines):
@@ -44,7 +43,7 @@ def first_misfit(lines: Sequence[Line], extraction: Extraction, claims: Claims, 
         if logic and number in worlds:
             world = worlds[number]
             for successor in () if logic.modal else model.worlds[world].successors:
-                if lost := sequent.raw("gamma") & goal.atoms & ~forced(successor):
+                if lost := sequent.raw("gamma") & goal.atoms & ~forced[successor]:
                     return Blame(number, successor, goal.indexes(lost)[0])
             try:
                 check_model(model.generated(world)[0], logic)
@@ -62,19 +61,19 @@ def first_misfit(lines: Sequence[Line], extraction: Extraction, claims: Claims, 
                 rests = f"{len(under)} worlds side by side" if under else "no world"
                 return Blame(number, -1, frame=f"it speaks of one world, but is no `world` rule, and rests on {rests}")
             (world,) = above[number]
-            if missing := claimed.left & ~forced(world):
+            if missing := claimed.left & ~forced[world]:
                 return Blame(number, world, goal.indexes(missing)[0])
-            if held := claimed.right & forced(world):
+            if held := claimed.right & forced[world]:
                 return Blame(number, world, goal.indexes(held)[0], forced=True)
         elif sequent.relation.name == IRREGULAR:
             sigma, right = sequent.raw("sigma"), sequent.raw("right")
             left = sigma | sequent.raw("theta")
             for world in sorted(above[number]):
-                if missing := left & ~forced(world):
+                if missing := left & ~forced[world]:
                     return Blame(number, world, goal.indexes(missing)[0])
             # Σ ; Θ → C speaks of each new world that forces Σ and keeps within Σ ∪ Θ.
             for world in sorted(below[number]):
                 within = lines[origins[world]].sequent.raw("gamma") | left == left
-                if within and not sigma & ~forced(world) and forced(world) >> right & 1:
+                if within and not sigma & ~forced[world] and forced[world] >> right & 1:
                     return Blame(number, world, goal.index[right], forced=True)
     return None

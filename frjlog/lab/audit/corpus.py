@@ -50,9 +50,8 @@ def rooted_frames() -> Iterator[Model]:
         for chosen in product((False, True), repeat=len(pairs)):
             order = {*compress(pairs, chosen), *((0, w) for w in range(1, size))}
             if all((a, d) in order for a, b in order for c, d in order if b == c):
-                shape = min(
-                    tuple(sorted((names[a], names[b]) for a, b in order)) for names in permutations(range(size))
-                )
+                namings = ((0, *others) for others in permutations(range(1, size)))
+                shape = min(tuple(sorted((names[a], names[b]) for a, b in order)) for names in namings)
                 if shape not in shapes:
                     shapes.add(shape)
                     yield hasse(

@@ -1,5 +1,6 @@
 """One rule set on one formula, against a reference that uses no rule file."""
 
+from collections.abc import Sequence
 from enum import Enum
 from functools import partial
 from typing import NamedTuple
@@ -8,7 +9,7 @@ from ...datalog.saturation import Tally
 from ...frj.derivation import Unprovable
 from ...frj.ruleset import RuleSet
 from ...logic.formula import Formula
-from ...logic.kripke import Model
+from ...logic.kripke import Model, World
 from ...logic.logics import Logic
 from ...logic.verdicts import Theorem
 from ...provers.logics import checked_model, decide, small_countermodel
@@ -44,6 +45,7 @@ class Examiner:
         self._statistics = Statistics(rules, options.strategy)
         self._statistics.tallies = [Tally() for _ in rules.clauses]
         self.calculus = calculus_of(rules, options, self._statistics)
+        self._passed: tuple[Question, Sequence[World]] | None = None
         self.doubts: dict[str, tuple[Formula, Unprovable]] = {}  # By rule: a provable sequent that a conclusion covers.
 
     @property
@@ -70,7 +72,10 @@ class Examiner:
         if attempt.said is Said.OUT_OF_BUDGET:
             return Unjudged.RULES
         if attempt.said is Said.REFUTATION:
-            if question.offered(attempt):
+            assert isinstance(attempt.offer, Model)
+            # Under a focus, the rules mostly find the model that saturation found.
+            if (question, attempt.offer.worlds) == self._passed or question.offered(attempt):
+                self._passed = question, attempt.offer.worlds
                 return None
             attempt = self.calculus.tested(attempt, passed=False)
             if isinstance(attempt.fault, Unsound):

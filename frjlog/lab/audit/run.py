@@ -1,10 +1,9 @@
 """An audit from start to end: the formulas in order, and each fault shrunk and traced to its cause."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Executor
 from functools import cached_property, partial
 from time import monotonic
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...datalog.program import Clause, Printed
 from ...frj.derivation import Unprovable
@@ -13,7 +12,6 @@ from ...goal.numbering import Goal
 from ...logic.formula import Formula
 from ...logic.verdicts import Countermodel
 from ...runtime.budget import Miss, within
-from ...runtime.calls import as_finished, in_order
 from ...runtime.limits import LimitReached, Limits
 from ...solve.answers import INCOMPLETE, NO_MODEL, UNSOUND, Unsound
 from ...solve.calculus import Lost, RuleReport
@@ -25,6 +23,9 @@ from .corpus import audit_corpus
 from .edits import Difference, Edit, differences
 from .examine import WORK, Examiner, Fault
 from .parts import Assignment, Part, Survey, parts, signature, sizes, survey, survey_alone
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 BUDGET = 20.0
 RATE = 500  # Formulas to try for each second of the budget: somewhat fewer than `frj` gets through.
@@ -208,7 +209,7 @@ def audit(
     count: int,
     seed: int,
     against: RuleSet | None,
-    executor: Executor | None,
+    executor: "Executor | None",
     progress: Callable[[int, int], None] | None,
 ) -> Report:
     """Stops after `count` formulas, so that it can be repeated; or at a limit, if that comes first."""
@@ -229,8 +230,10 @@ def _here(assignments: Iterable[Assignment], limits: Limits) -> Iterator[Survey]
         yield limits.run(partial(survey, assignment))
 
 
-def _elsewhere(assignments: Iterable[Assignment], limits: Limits, executor: Executor) -> Iterator[Survey | Part]:
+def _elsewhere(assignments: Iterable[Assignment], limits: Limits, executor: "Executor") -> Iterator[Survey | Part]:
     """In order, so that the findings are those of one process. A part without a survey went down with its worker."""
+    from ...runtime.calls import as_finished, in_order
+
     for _, assignment, future in in_order(as_finished(executor, survey_alone, assignments, limits=limits)):
         found = assignment.part if future.exception() else future.result()
         if isinstance(found, str):
