@@ -81,14 +81,22 @@ def test_translate(cli):
     assert "has a modality" in cli("translate", "[]p").err
 
 
+def moved(document, logic, frames):
+    """The same certificate, offered for another logic."""
+    document = document | {"logic": logic, "frames": frames}
+    if "model" in document:
+        document["model"] = {key: document["model"][key] for key in ("root", "worlds")}
+    return document
+
+
 @pytest.mark.parametrize("axiom", [axiom for axiom, logics in AXIOMS.items() if 0 < len(logics.split()) < 9])
 def test_no_certificate_passes_in_a_logic_where_it_is_wrong(axiom):
     holding = AXIOMS[axiom].split()
     for name in LOGICS:
         document = decided(axiom, name)
         for other in (other for other in LOGICS if (other in holding) != (name in holding)):
-            assert not frjlog.verify(document | {"logic": other, "frames": LOGICS[other]}), (name, other)
-        assert "not modal" in frjlog.verify(document | {"logic": "ipl", "frames": "any"}).message
+            assert not frjlog.verify(moved(document, other, LOGICS[other])), (name, other)
+        assert "not modal" in frjlog.verify(moved(document, "ipl", "any")).message
 
 
 def test_intuitionistic_steps_and_frames_outside_the_class_are_rejected():
