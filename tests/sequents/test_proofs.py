@@ -86,6 +86,8 @@ def test_a_for_rule_without_its_condition_proves_anything(rule_file):
     path = rule_file(".extends sonobe\nrule right_imp: for A → B in Σ: Γ, A ⇒ B, Σ --- Γ ⇒ Σ, Δ")
     assert audited(path)["findings"][0]["witness"] == ["⇒"]
     assert "checked for up to 4 premises, and that is all" in str(frjlog.audit("sonobe", count=1))
+    unsound = frjlog.load_rules(text=".extends sonobe\nrule right_imp: for A → B in Σ: Γ, A ⇒ B --- Γ ⇒ Σ, Δ")
+    assert "*" not in str(frjlog.audit(unsound, count=1))
     beyond = rule_file(".extends sonobe\nrule more: for A → B in Σ: Γ ⇒ A → A --- Γ ⇒ Σ, Δ if 4 < size(Σ)")
     assert audited(beyond)["by_rule"][-1]["sound"] is None
 

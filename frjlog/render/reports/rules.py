@@ -30,7 +30,8 @@ def _table(reports: Sequence[RuleReport]) -> tuple[list[str], list[list[str]]]:
 
 def _notes(reports: Sequence[RuleReport]) -> Iterator[str]:
     yield "yes: proved for all instances. no: an instance shows it. Each has a checked certificate."
-    if bound := max(report.up_to or 0 for report in reports):
+    starred = (report for report in reports if any(each.holds for _, each in _claims(report)))
+    if bound := max((report.up_to or 0 for report in starred), default=0):
         yield f"*: checked for up to {bound} premises, and that is all."
     for report in reports:
         if report.sound.holds is None:
