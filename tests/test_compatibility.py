@@ -73,6 +73,9 @@ def test_the_exit_codes():
         ("invalid-axiom", True, "invalid", "~a | ~~a"),
         ("invalid-minimal", True, "invalid", "~p -> p -> q"),
         ("unknown-false-claim", False, "unknown", "p -> q | p"),
+        ("invalid-modal", True, "invalid", "[]([](p -> []p) -> p) -> p"),
+        ("valid-modal", True, "valid", "[]([]p -> p) -> []p"),
+        ("valid-printed", True, "valid", "~~(p | ~p)"),
     ],
 )
 def test_stored_results_open(name, accepted, verdict, formula):
@@ -85,6 +88,10 @@ def test_stored_results_keep_their_logic():
     logics = [frjlog.verify(STORED / f"{name}.json").logic for name in names]
     assert logics == ["g4", "ipl + ((p -> q) -> p) -> p", "kp", "minimal", "kc"]
     assert frjlog.verify(json.loads((STORED / "unknown-false-claim.json").read_text())["false_claim"])
+
+
+def test_a_stored_proof_about_a_wide_frame_is_about_the_same_formula():
+    assert "11 worlds" in frjlog.verify(STORED / "invalid-wide.json.xz").message
 
 
 def keys(value, path=""):
@@ -111,7 +118,15 @@ def test_stored_rule_files_run(name):
     assert (result.verdict, len(result.model["worlds"])) == ("invalid", 3)
 
 
+def test_a_stored_printed_calculus_runs():
+    result = frjlog.decide("(p -> q) | (q -> p)", STORED / "printed.dl")
+    assert (result.verdict, result.logic, result.by_rules) == ("valid", "lc", True)
+    assert {"begin", "right_imps"} <= {step["rule"] for step in result.to_dict()["derivation"]["steps"]}
+
+
 def test_stored_models_and_rows_open(cli):
+    cluster = frjlog.Model(json.loads((STORED / "invalid-modal.json").read_text())["model"])
+    assert (cluster.validates("[]p -> [][]p"), cluster.forces(0, "[]<>p & []<>~p")) == (True, True)
     assert cli("derive", "--model", STORED / "model.json", "~~p -> p").code == 0
     for name in ("rows.jsonl", "rows.csv", "rows-logic.csv"):
         shutil.copy(STORED / name, name)

@@ -11,7 +11,7 @@ from urllib.parse import urlencode
 from xml.etree import ElementTree
 
 import pytest
-from support import ROOT, chromium, coq_accepts, needs, pigeons, sample
+from support import DATA, ROOT, chromium, coq_accepts, needs, pigeons, sample
 
 import frjlog
 from playground import build
@@ -188,6 +188,15 @@ def test_an_edited_calculus_decides_is_audited_and_goes_into_a_link(play):
     reader.page.goto(link)
     reader.expect(reader.result.locator("#tree-name")).to_have_text("Derivation in mine.dl")
     assert (reader.page.input_value("#logic"), reader.download("#save-rules")[1]) == ("kc", SLIP)
+
+
+def test_a_stored_link_opens(play):
+    play.page.goto(play.site + (DATA / "format-1" / "link.txt").read_text().strip())
+    play.says("valid, certified")
+    play.expect(play.figure).to_contain_text("Mine")
+    play.shows("#formula", "p & q -> ¬¬q")
+    play.shows("#axiom", "(p -> q) | (q -> p)")
+    assert play.page.input_value("#logic") == "kc"
 
 
 @needs("coqc")
