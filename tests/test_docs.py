@@ -77,15 +77,32 @@ def test_each_help_has_an_example_that_works(name, shell):
 
 
 def test_every_option_is_in_the_manual():
-    manual = (ROOT / "docs" / "commands.md").read_text("utf-8")
+    pages = ("commands.md", "workbench.md", "installation.md")
+    manual = "".join((ROOT / "docs" / page).read_text("utf-8") for page in pages)
     options = {option for command in commands().values() for parameter in command.params for option in parameter.opts}
     assert [option for option in options if option.startswith("--") and option not in manual] == []
 
 
+def test_every_public_name_is_in_the_manual():
+    manual = (ROOT / "docs" / "python-api.md").read_text("utf-8")
+    classes = [value for name in frjlog.__all__ if isinstance(value := getattr(frjlog, name), type)]
+    members = {name for each in classes for name in vars(each) if not name.startswith("_")}
+    assert [name for name in (*frjlog.__all__, *members) if not re.search(rf"`{name}\b", manual)] == []
+
+
+def prose(page):
+    return re.sub(r"(?s)```.*?```", "", page.read_text("utf-8"))
+
+
 def test_links_lead_somewhere():
+    reached = {PAGES[0]}
     for page in PAGES:
-        for target in re.findall(r"\]\(([^)#:]+)[)#]", re.sub(r"(?s)```.*?```", "", page.read_text("utf-8"))):
-            assert (page.parent / target).exists(), target
+        for file, anchor in re.findall(r"\]\(([^)#:]*)#?([^):]*)\)", prose(page)):
+            reached.add(target := (page.parent / file).resolve() if file else page)
+            assert target.exists(), file
+            headings = re.findall(r"(?m)^#+ (.*)", prose(target)) if anchor else []
+            assert not anchor or anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings], page
+    assert set(PAGES) <= reached
 
 
 def test_the_pictures_are_current():

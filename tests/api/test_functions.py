@@ -81,9 +81,17 @@ def test_the_notebook_runs(monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(ROOT))
     notebook = nbformat.read(EXAMPLES / "tour.ipynb", as_version=4)
     NotebookClient(notebook, resources={"metadata": {"path": str(EXAMPLES)}}).execute()
-    shown = [
-        output.data["text/html"] for cell in notebook.cells for output in cell.get("outputs", []) if "data" in output
-    ]
-    assert ["<svg" in shown[0], "Helpers" in shown[1], "2 disagreements" in shown[2], "incomplete" in shown[3]] == [
-        True
-    ] * 4
+    shown = {cell.id: cell.outputs[0].data for cell in notebook.cells if cell.cell_type == "code"}
+    assert (shown["interpolant"]["text/latex"], shown["forces"]["text/plain"][-6:]) == (r"$q \lor r$", "False)")
+    for name, text in {
+        "decide": "<svg",
+        "verify": "accepted",
+        "fork": "<svg",
+        "classify": "holds in kc",
+        "cluster": "reflexive, transitive",
+        "slip": "R→",
+        "audit": "unsound",
+        "explain": "not derivable",
+        "compare": "2 disagreements",
+    }.items():
+        assert text in shown[name]["text/html"], name
