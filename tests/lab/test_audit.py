@@ -6,7 +6,8 @@ from mutation import causes_are_the_mutation, harmlessly_edited, mutants
 from support import EXAMPLES, SHIPPED, refutes, rules, some
 
 import frjlog
-from frjlog.lab.audit.corpus import rooted_frames
+from frjlog.lab.audit.corpus import audit_corpus, rooted_frames
+from frjlog.lab.audit.parts import parts, sizes
 from frjlog.lab.formulas import formula_of, small_trees
 from frjlog.lab.jankov import frame_formula
 from frjlog.logic.schemes import falsifying, upsets
@@ -23,6 +24,8 @@ HARMLESS = {
     "no subsumption irregular(S, T1, C)": _PRUNING,
     "no subsumption join(I, U, Must1, May1)": _PRUNING,
 }
+# Its join is sound, for a new root below the premises' worlds refutes F. But that is not the model which is read.
+NO_MODEL = "join_at without F not in Must"
 
 
 @pytest.mark.parametrize("name", some(MUTANTS, 4))
@@ -36,7 +39,8 @@ def test_every_mutant_of_frj_is_caught(name, rule_file):
     for finding in findings:
         assert frjlog.parse(finding["formula"]).size <= 14
         assert refutes(finding["result"]) == (finding["kind"] == "incomplete") == (finding["missing"] is not None)
-    assert findings[0]["kind"] == ("incomplete" if name.startswith(("no ", "subsumption")) else "unsound")
+    kind = "incomplete" if name.startswith(("no ", "subsumption")) else "no-model" if name == NO_MODEL else "unsound"
+    assert findings[0]["kind"] == kind
     if not name.startswith(("no ", "join(", "subsumption")):
         assert name.split()[0] in [finding["rule"] for finding in findings]
 
@@ -46,7 +50,7 @@ def test_the_cause_is_the_mutated_statement_beside_harmless_edits(name, rule_fil
     # A sample, since many rule sets share statements with frj. benchmarks/mutants.py runs them all.
     caught, texts = 0, list(mutants(name).values())[:: {"frj": 1, "inverse": 2, "multi": 2}.get(name, 5)]
     for text in texts:
-        findings = frjlog.audit(rule_file(harmlessly_edited(text)), timeout=0, count=400).findings
+        findings = frjlog.audit(rule_file(harmlessly_edited(text)), timeout=0, count=32).findings
         assert causes_are_the_mutation(findings, name, text), text
         caught += bool(findings)
     assert caught > len(texts) / 4
@@ -97,6 +101,21 @@ def test_each_frame_formula_needs_its_frame():
         # Only a frame that is at least as large can be mapped onto it.
         refuting = [other for other in frames if falsifying(formula, other, upsets(other)) is not None]
         assert [other for other in refuting if len(other.worlds) <= len(frame.worlds)] == [frame]
+
+
+@pytest.mark.parametrize("modal", [False, True])
+@pytest.mark.parametrize("count", [0, 1, 20, 56, 150, 400, 1000, 9000])
+def test_a_short_audit_keeps_the_corpus(count, modal):
+    tried = [(part.source, n) for part in parts(count, modal) for n in range(part.start, part.start + part.size)]
+    assert len(set(tried)) == len(tried) == count
+    assert [n for source, n in tried if source == "corpus"] == list(range(min(count, sizes(modal)["corpus"])))
+
+
+def test_the_largest_frames_wait_for_the_small_formulas():
+    order = list(parts(10_000))
+    last_small = max(n for n, part in enumerate(order) if part.source == "small")
+    early = sum(part.size for part in order[:last_small] if part.source == "corpus")
+    assert [name for name, _ in audit_corpus()[early:]] == [f"frame {n} (5 worlds)" for n in range(10, 26)]
 
 
 def test_small_formulas_are_all_there_once_up_to_renaming():

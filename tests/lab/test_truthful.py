@@ -82,10 +82,10 @@ def test_random_formulas_come_early(rule_file):
 
 def test_calculi_for_minimal_logic(cli, rule_file):
     without = rule_file(".extends inverse\n.drop left_false")
-    assert [f["formula"] for f in frjlog.audit(without, count=300).findings] == ["false -> p"]
-    assert frjlog.audit(without, count=330, logic="minimal").findings == []
+    assert [f["formula"] for f in frjlog.audit(without, count=32).findings] == ["false -> p"]
+    assert frjlog.audit(without, count=32, logic="minimal").findings == []
     declared = rule_file(".extends inverse\n.frames minimal\n.drop left_false", "minimal.dl")
-    report = json.loads(cli("audit", declared, "--count", "330", "--format", "json").out)
+    report = json.loads(cli("audit", declared, "--count", "32", "--format", "json").out)
     assert (report["logic"], report["findings"]) == ("minimal", [])
     assert frjlog.decide("~p -> p -> q", declared).verdict == "invalid"
     assert cli("audit", "frj", "--logic", "lc").code == 2

@@ -52,7 +52,7 @@ def test_right_calculi_have_no_finding(name):
     [
         ("g4ip-swapped", "left_imp_imp", 4, "~~~p"),
         ("maehara-keeps-delta", "right_imp", 4, "p | ~p"),
-        ("harrop", "harrop_in_context", 10, "(~A -> B | C) -> (~A -> B) | (~A -> C)"),
+        ("harrop", "harrop_in_context", 10, "(~a -> b | c) -> (~a -> b) | (~a -> c)"),
     ],
 )
 def test_an_unsound_rule_is_a_finding(name, rule, line, formula):

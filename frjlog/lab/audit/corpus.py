@@ -43,6 +43,11 @@ def audit_corpus(modal: bool = False) -> list[tuple[str, Formula]]:
     return [*sorted(axioms, key=lambda entry: len(entry[1])), *frames]
 
 
+def largest_frames(modal: bool) -> int:
+    """How many formulas at the end of the corpus are for frames of `MOST_WORLDS`."""
+    return sum(name.endswith(f"({MOST_WORLDS} worlds)") for name, _ in audit_corpus(modal))
+
+
 def rooted_frames() -> Iterator[Model]:
     """One of each shape. Each world sees only later ones."""
     for size in range(1, MOST_WORLDS + 1):

@@ -11,7 +11,7 @@ from ...logic.formula import Formula
 from ...runtime.limits import LimitReached, Limits
 from ...solve.options import Options
 from ..formulas import formula_of, random_formulas, small_trees
-from .corpus import audit_corpus
+from .corpus import audit_corpus, largest_frames
 from .examine import WORK, Examiner, Fault, Unjudged
 
 CONNECTIVES = 3
@@ -56,19 +56,26 @@ def sizes(modal: bool) -> dict[str, int]:
 
 
 def _schedule(modal: bool) -> Iterator[Part]:
-    """From small formulas to large. The corpus and random formulas are mixed in early: many faults need them."""
-    totals, done = sizes(modal) | {"random": sys.maxsize}, dict.fromkeys(_STEPS, 0)
+    """From small formulas to large. The corpus and random formulas are mixed in early: many faults need them.
+
+    But the largest frames wait for the small formulas, whose time they could use up.
+    """
+    corpus = sizes(modal)["corpus"]
+    totals = sizes(modal) | {"corpus": corpus - largest_frames(modal), "random": sys.maxsize}
+    done = dict.fromkeys(_STEPS, 0)
     for turn in range(1, 2 + (totals["small"] - 1) // _STEPS["small"]):
         mixed = ["corpus"] * (turn >= _SMALLEST) + ["random"] * (_SMALLEST <= turn <= _EARLY or turn % 4 == 0)
         for source in ["small", *mixed]:
             if size := min(_STEPS[source], totals[source] - done[source]):
                 yield Part(source, done[source], size)
                 done[source] += size
+    for start in range(done["corpus"], corpus, _STEPS["corpus"]):
+        yield Part("corpus", start, min(_STEPS["corpus"], corpus - start))
     yield from (Part("random", start, _LATE_PART) for start in range(done["random"], sys.maxsize, _LATE_PART))
 
 
 def first_stage(modal: bool = False) -> int:
-    """How many formulas it takes to get through the small ones."""
+    """How many formulas it takes to get through the small ones and the corpus."""
     return sum(
         part.size
         for part in takewhile(lambda part: part.size != _LATE_PART or part.source != "random", _schedule(modal))
@@ -76,12 +83,19 @@ def first_stage(modal: bool = False) -> int:
 
 
 def parts(count: int, modal: bool = False) -> Iterator[Part]:
-    """They depend on nothing but the count, so neither do the findings."""
+    """They depend on nothing but the count, so neither do the findings.
+
+    The corpus has the first claim on the count: no small formula tells one logic above IPL from another.
+    """
+    corpus = min(count, sizes(modal)["corpus"])
+    left = {"corpus": corpus, "others": count - corpus}
     for part in _schedule(modal):
-        if count <= 0:
+        if not any(left.values()):
             return
-        yield part._replace(size=min(part.size, count))
-        count -= part.size
+        share = "corpus" if part.source == "corpus" else "others"
+        if size := min(part.size, left[share]):
+            yield part._replace(size=size)
+            left[share] -= size
 
 
 def _formulas(part: Part, seed: int, modal: bool) -> Iterable[Formula]:

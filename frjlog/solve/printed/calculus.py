@@ -24,6 +24,7 @@ from .backwards import CLAIM_BUDGET, Backwards
 from .rules import facts_of, reports
 
 ALONE_BUDGET = 600_000  # What `auto` spends before it takes a guide: about a tenth of a second.
+_MOST_IN_A_TRIAL = 10_000_000  # A few seconds, as for a forward calculus.
 _OUT_OF_BUDGET = "The rules did not decide this within their budget; it was decided without them."
 _GUIDED = "The search was guided: a prover without rules told it which premises are valid."
 _FREE = "In {}, a letter that only the premises have ranged over the goal's subformulas."
@@ -92,7 +93,7 @@ class Printed:
 
     def trials(self, goal: Goal, work: int, thorough: bool) -> Iterator[Attempt | Miss]:
         run = self._latest = Backwards(goal, self._rules, self._statistics)
-        attempt = self._said(run, within(10 * work, partial(run.prove, run.root, False)))
+        attempt = self._said(run, within(min(10 * work, _MOST_IN_A_TRIAL), partial(run.prove, run.root, False)))
         yield attempt
         if attempt.derivation and not all(run.facts.sound) and (tested := self.tested(attempt, False)).fault:
             yield tested
