@@ -147,7 +147,8 @@ def assignment(chance, boxed):
 @pytest.mark.parametrize("logic", some(["k", "s4", "b", "gl", "kd45"], 3))
 def test_counting_agrees_with_the_solver(logic, monkeypatch):
     chance = random.Random(logic)
-    texts = [assignment(chance, n % 2) for n in range(30)] + modal.sample(4, 30)
+    # In B and KD45 the bars settle most problems with boxes before any counting, so few have them.
+    texts = [assignment(chance, n % 4 == 0) for n in range(60)] + modal.sample(4, 30)
     plain = [decided(text, logic) for text in texts]
     monkeypatch.setattr(search, "_PATIENCE", 0)
     counted = [decided(text, logic) for text in texts]
