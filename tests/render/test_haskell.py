@@ -38,7 +38,10 @@ def valid_types(count):
 
 
 @needs("ghc")
-def test_ghc_accepts_the_programs_for_300_random_types(tmp_path):
+@pytest.mark.parametrize("thrifty", [True, False])
+def test_ghc_accepts_the_programs_for_300_random_types(tmp_path, monkeypatch, thrifty):
+    if not thrifty:  # Then the program is read from the result's own proof, as for a large type.
+        monkeypatch.setattr("frjlog.provers.thrifty._LARGEST", 0)
     found = valid_types(300)
     bodies = [text.partition("\nf")[2] for _, text in found]
     checks = [f"g{n} :: {text}\ng{n} = f{n}" for n, (text, _) in enumerate(found)]
@@ -57,6 +60,11 @@ def test_ghc_accepts_the_programs_for_300_random_types(tmp_path):
     ("signature", "call", "value"),
     [
         ("mapLeft :: (a -> c) -> Either a b -> Either c b", "map (mapLeft succ) [Left 1, Right 5]", "[Left 2,Right 5]"),
+        ("fmap :: (a -> b) -> Maybe a -> Maybe b", "map (Program.fmap succ) [Just 1, Nothing]", "[Just 2,Nothing]"),
+        ("bind :: Maybe a -> (a -> Maybe b) -> Maybe b", "bind (Just 1) (Just . succ)", "Just 2"),
+        ("both :: (Maybe a, Maybe b) -> Maybe (a, b)", "both (Just 1, Just 2)", "Just (1,2)"),
+        ("lefts :: Either a b -> Maybe a", "map lefts [Left 1, Right 2]", "[Just 1,Nothing]"),
+        ("maybe :: b -> (a -> b) -> Maybe a -> b", "map (Program.maybe 0 succ) [Just 1, Nothing]", "[2,0]"),
         ("curry :: ((a, b, c) -> d) -> c -> (a, b) -> d", "curry show 3 (1, 2)", '"(1,2,3)"'),
     ],
 )
@@ -71,6 +79,11 @@ def test_a_program_looks_like_a_persons():
         "dist (x, Left y) _ = Left (x, y)",
         "dist (_, Right x) _ = Right x",
     ]
+
+
+def test_a_program_threads_the_state_that_it_is_given():
+    text = program("bind :: (s -> (a, s)) -> (a -> s -> (b, s)) -> s -> (b, s)")
+    assert text.splitlines()[-1] == "bind f g x = let (y, z) = f x in g y z"
 
 
 def test_where_there_is_no_program_it_says_why(cli):

@@ -2,7 +2,8 @@
 
 import re
 
-from ...logic.proof import Proof
+from ...logic.proof import Proof, check_proof
+from ...provers.thrifty import thrifty_proof
 from ...runtime.trampoline import run
 from ...solve.answers import INVALID
 from ...solve.solution import Solution
@@ -30,6 +31,8 @@ def render(solution: Solution) -> str:
     reading = solution.reading or Reading(table)
     operator = re.fullmatch(r"\((?!(?:--+|->|<-|=>|\.\.|[=|\\@~])\))[!#$%&*+./<=>?@\\^|~-]+\)", reading.name)
     name = reading.name if operator or is_name(reading.name) else "goal"
+    if not solution.logic.minimal and (thrifty := thrifty_proof(table)):
+        check_proof(table, proof := thrifty)
     types = Types(table, reading.type)
     elaboration = Elaboration(terms_of(table, proof), types, "part" if name.startswith("step") else "step")
     body, writer = run(elaboration.whole()), Writer(types, elaboration.rests, {name})

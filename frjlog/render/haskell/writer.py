@@ -40,6 +40,7 @@ class Writer:
     ) -> Call[str]:
         self._uses: Counter[Variable] = Counter()
         self._chosen, self._names = chosen, dict[Variable, Text]()
+        self._same: dict[Variable, Variable] = {}  # The variable of a settled case, and the one that the pattern binds.
         self._fresh = {True: self._supply("fghk"), False: self._supply("xyzuvw")}
         yield self._count(body)
         patterns = []
@@ -51,7 +52,21 @@ class Writer:
     def _supply(self, letters: str) -> Iterator[str]:
         return (name for n in count() for letter in letters if (name := f"{letter}{n or ''}") not in self._taken)
 
+    def _settled(self, expression: Expression) -> Expression:
+        """A case on what the equation's patterns have matched already has one branch left."""
+        while isinstance(expression, Cases) and isinstance(subject := expression.subject, Variable):
+            if not (known := self._chosen.get(self._same.get(subject, subject))):
+                break
+            _, variable, expression = next(
+                each for each in expression.branches if each.constructor == known.constructor
+            )
+            if variable and known.variable:
+                self._same[variable] = known.variable
+                return Let(variable, known.variable, expression)
+        return expression
+
     def _count(self, expression: Expression | str) -> Call[None]:
+        expression = expression if isinstance(expression, str) else self._settled(expression)
         if isinstance(expression, Variable):
             self._uses.update(self._rests.get(expression, [expression]))
         elif isinstance(expression, Applied):
@@ -95,6 +110,7 @@ class Writer:
     def _text(self, expression: Expression, depth: int) -> Call[Text]:
         """`depth` is that of the layout; 0 is none, for what stands inside a line."""
         text: Text
+        expression = self._settled(expression)
         if isinstance(expression, Variable) and expression in self._rests:
             text = yield self._text(Applied(",", self._rests[expression]), 0)
         elif isinstance(expression, Variable):
