@@ -1,6 +1,7 @@
 """The `batch` command."""
 
 import os
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -30,8 +31,8 @@ from .output import (
 
 def placed_warnings(row: Row) -> list[str]:
     """Those that name no file get the problem's name."""
-    lines = row.warning.split("\n") if row.warning else []
-    return [f"{printable(row.problem)}: " * line.startswith("warning:") + line for line in lines]
+    warnings = re.split(r"\n(?! )", row.warning) if row.warning else []  # Indented lines show the place.
+    return [f"{printable(row.problem)}: " * each.startswith("warning:") + each for each in warnings]
 
 
 def exit_code(rows: Sequence[Row]) -> int:
@@ -131,6 +132,7 @@ class _Table:
         # Standard output cannot be sorted afterwards, so a row waits for those before it.
         self._unprinted: dict[int, Row] = {}
         self._printed = 0
+        self._warned: set[str] = set()
         if self._journal or self._live:
             emit(batch_header(format) + "".join(batch_line(row, format) for row in earlier), self._journal, format)
 
@@ -143,7 +145,10 @@ class _Table:
             rowfile.append(self._journal, batch_line(row, self._format))
         if row.message:
             say(row.message if row.reason == "error" else f"{printable(row.problem)}: {row.message}")
-        warn(placed_warnings(row))
+        # One about a hypothesis of a section comes with each theorem in it.
+        warnings = placed_warnings(row)
+        warn([each for each in warnings if each not in self._warned])
+        self._warned.update(warnings)
         while self._live and self._printed in self._unprinted:
             emit(batch_line(self._unprinted.pop(self._printed), self._format), None, self._format)
             self._printed += 1

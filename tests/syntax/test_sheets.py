@@ -48,6 +48,7 @@ End One.
 #[local] Lemma third (A B : Prop) : decidable A -> or (not A) (iff A A).
 Proof. unfold decidable. tauto. Qed.
 Example fourth : ident. Proof. intros P p. exact p. Qed.
+Goal forall P : Prop, ~ P -> (forall Q : Prop, P -> Q). Proof. tauto. Qed.
 Fact fifth : forall (A : Prop) (A : Prop), A -> A.
 Proof. auto. Qed.
 """
@@ -60,7 +61,8 @@ def test_a_coq_file(tmp_path):
         "16:arithmetic": "error: n is not of type Prop",
         "18:third": "A | ~A -> ~A | ((A -> A) & (A -> A))",
         "20:fourth": "P -> P",
-        "21:fifth": "A -> A",
+        "21": "~P -> P -> Q",
+        "22:fifth": "A -> A",
     }
 
 
@@ -86,7 +88,7 @@ def test_coq_gives_each_lemma_the_type_of_the_exported_term(tmp_path):
         ran = subprocess.run(["coqc", path.name], cwd=tmp_path, capture_output=True, text=True, check=False)
         assert ran.returncode == 0, ran.stderr
         fitted += len(checks)
-    assert fitted == 8
+    assert fitted == 9
 
 
 def test_a_forgotten_full_stop_loses_no_theorem(tmp_path):
@@ -137,6 +139,41 @@ end Week
     }
 
 
+def test_a_notation_of_the_file_does_not_pass_for_the_usual_connective(tmp_path):
+    coq = """Module Own. Notation "A /\\ B" := (or A B).
+Goal A /\\ B -> A.
+Goal A \\/ B.
+End Own.
+Goal A /\\ B.
+Notation "~~ b" := b (at level 35). Notation "'Never'" := False. Notation "x - y" := x.
+Goal ~~ A.
+Goal ~ ~ A -> A.
+Goal Never.
+Import Own.
+Goal A /\\ B.
+"""
+    lean = """section
+local infixr:30 " ∨ " => And
+example : p → p ∨ q := sorry
+end
+example : p ∨ q := sorry
+namespace Own
+prefix `¬`:40 := id
+end Own
+example : ¬ p := sorry
+"""
+    own = "error: {} is given a meaning of its own by a notation of this file, and notations are not read".format
+    rows = [own("/\\"), "A | B", "A & B", own("~~"), "~~A -> A", own("Never"), own("/\\")]
+    assert list(read(tmp_path, "a.v", coq).values()) == rows
+    assert read(tmp_path, "a.lean", lean) == {"3": own("∨"), "5": "p | q", "9": own("¬")}
+
+
+def test_a_warning_about_a_section_is_printed_once(cli):
+    Path("a.v").write_text("Axiom a : A.\nGoal A.\nGoal B.\nAxiom b : B.\nGoal B.")
+    err = cli("batch", "a.v").err
+    assert (err.count("this axiom is taken"), err.count("^")) == (2, 2)
+
+
 def test_a_theory_of_isabelle_under_any_name(tmp_path):
     text = """theory T imports Main
 begin
@@ -157,6 +194,10 @@ end"""
         ("Lemma l (h : A) (A : Prop) : A.", "A -> A2"),
         ("Variable A : Prop. Hypothesis h : A. Lemma l (A A2 : Prop) : A \\/ A2.", "A -> A3 | A2"),
         ("Lemma l A B : A -> B.", "A -> B"),
+        ("Goal forall P : Prop, ~ P -> (forall Q : Prop, P -> Q).", "~P -> P -> Q"),
+        ("Goal forall P : Prop, (P -> P) -> P <-> P -> forall P : Prop, P.", "(P -> P) -> (P <-> P) -> P2"),
+        ("example : p → (∀ p : Prop, p → (∀ p : Prop, p)) := sorry", "p -> p2 -> p3"),
+        ("val map : 'a option -> f:('a -> 'b) -> 'b option", "true | a -> (a -> b) -> true | b"),
         ("theorem t (p : Prop) (h : p) (p : Prop) (k : p) : ∀ {p : Prop}, p := sorry", "p -> p2 -> p3"),
         ('lemma "P⇩1⇩2 ⟶ P⇩12 ⟶ P\\<^sub>12"', "P_12 -> P_12_2 -> P_12_2"),
         ('lemma "a = b ⟹ b = c ⟹ ¬ c"', "(a <-> b) -> (b <-> c) -> ~c"),
@@ -171,6 +212,12 @@ def test_names_have_their_scope(text, meaning):
     [
         ("Lemma l (A : Prop) (A : A) : A.", "A is a proof"),
         ("Variable X : Type. Lemma l (x : X) : X.", "not over Prop"),
+        ("Goal A -> (forall B : Prop, B) -> A.", "quantifier"),
+        ("Goal A -> A /\\ forall B : Prop, B.", "quantifier"),
+        ("Goal A <-> forall B : Prop, B.", "quantifier"),
+        ("example : p ↔ q → ∀ r : Prop, r := sorry", "quantifier"),
+        ("example : p → q ↔ q → ∀ r : Prop, r := sorry", "quantifier"),
+        ("val f : ?x:'a -> 'a", "found '[?]'"),
         ("Goal nat -> nat.", "nat is a type"),
         ("theorem t (x : ℤ) : p := sorry", "not over Prop"),
         ('lemma "a = b ⟹ b = a"', "of type bool"),

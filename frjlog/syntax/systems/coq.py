@@ -8,6 +8,7 @@ from ..plain.printer import IFF, NOT, TRUE
 from ..reading import Entry
 from ..source import Source
 from .marks import THEOREMS
+from .notations import Notations
 from .propositions import NONE, Operator, System, operators
 from .scanning import NAME, Scanner, commands, without_comments
 from .statements import QUALIFIED, Sheet
@@ -32,13 +33,18 @@ _SILENT = r"(?:Require|From|Import|Export|Set|Unset|Open|Close|Check|Print)\s"
 
 
 def entries(source: Source) -> Iterator[Entry]:
-    source, sheet = without_comments(source, "(*", "*)"), Sheet(COQ, _LIBRARY)
+    written, source, sheet = source, without_comments(source, "(*", "*)"), Sheet(COQ, _LIBRARY)
+    notations = Notations(written, source, r'\b(?:(?<!Tactic )(?<!Reserved )Notation|Infix|where)\s++(?P<signs>" *+")')
     has_theorem = re.search(rf"(?m)(?:^|\.\s){_MODIFIERS}{_HEADER}", source.text)
     # A header starts a sentence even if the full stop before it was forgotten, so that no theorem is lost.
     starts = [found.end() for found in re.finditer(rf"(?m)\.(?=\s)|^(?=[^\S\n]*+{_HEADER})", source.text)]
-    modules: list[bool] = []  # For each open section, whether it is a module.
+    sections: list[tuple[bool, str]] = []  # For each open one: whether it is a module, and what its end imports.
     bare: Scanner | None = None
     for scanner in commands(source, [0, *starts]):
+        for pattern, _ in notations.before(scanner.offset):
+            for word in pattern.split():
+                if not re.fullmatch(NAME, word):  # Bare names are the notation's variables.
+                    sheet.notation(word.strip("'") or word, lasting=False)
         start, scanner.end = scanner.position, len(scanner.source.text.rstrip().removesuffix("."))
         scanner.take(rf"(?:{_MODIFIERS}\n)*+{_MODIFIERS}")
         if found := scanner.take(_HEADER):
@@ -50,11 +56,16 @@ def entries(source: Source) -> Iterator[Entry]:
             sheet.define(scanner)
         elif found := scanner.take(rf"{_INDUCTIVE}\s*+({NAME})"):
             sheet.other(found[1], "defined by induction or by cases, and is no propositional formula")
-        elif found := scanner.take(rf"(?:Section|(Module)(?:\s++(?:Type|Import|Export)\b)?)\s++({NAME})(?!.*:=)"):
-            sheet.open(found[2] if found[1] else "")
-            modules.append(bool(found[1]))
+        elif found := scanner.take(rf"(?:Section|(Module)(?:\s++(Type|Import|Export)\b)?)\s++({NAME})(?!.*:=)"):
+            sheet.open(found[3] if found[1] else "")
+            sections.append((bool(found[1]), found[3] if found[2] in ("Import", "Export") else ""))
         elif scanner.take(r"End\s"):
-            sheet.close(variables_stay=bool(modules and modules.pop()))
+            is_module, imported = sections.pop() if sections else (False, "")
+            sheet.close(variables_stay=is_module)
+            sheet.imported(imported)
+        elif scanner.take(r"(?:Import|Export|Include)\s"):
+            for name in re.findall(NAME, scanner.source.text[scanner.position : scanner.end]):
+                sheet.imported(name)
         elif not has_theorem and not scanner.take(_SILENT):
             scanner.position = start
             if bare:

@@ -8,6 +8,7 @@ from ..plain.printer import IFF, NOT, TRUE
 from ..reading import Entry
 from ..source import Source
 from .marks import THEOREMS
+from .notations import Notations
 from .propositions import NONE, Operator, System, operators
 from .scanning import Scanner, commands, without_comments
 from .statements import QUALIFIED, Sheet
@@ -34,6 +35,7 @@ _COMMAND = re.compile(
     rf"(?:(?:{_DEFINING}|{_OTHER}|{_SILENT}|axioms?|constants?|section|namespace|mutual|(?P<end>end))(?![\w.'])|#[a-z]"
     rf"|(?=(?:{THEOREMS['lean']})\s))|(?<![\w.'])(?P<inner>end)(?![\w.'])|(?<=\]\s)(?:{_DEFINING})\s"
 )
+_NOTATION = r"(?:local\s++)?\b(?:notation|infix[lr]?|prefix|postfix)\b(?P<signs>[^\n]*?)(?:=>|:=)"
 _INCLUDED = "this variable is taken as a hypothesis of each theorem; versions of Lean differ on when it is included"
 
 
@@ -50,10 +52,14 @@ def _starts(text: str) -> Iterator[int]:
 
 
 def entries(source: Source) -> Iterator[Entry]:
-    source, sheet = without_comments(source, "/-", "-/", "--"), Sheet(LEAN, _LIBRARY)
+    written, source, sheet = source, without_comments(source, "/-", "-/", "--"), Sheet(LEAN, _LIBRARY)
+    notations = Notations(written, source, _NOTATION)
     has_theorem = re.search(rf"(?<![\w.'])(?:{THEOREMS['lean']})\b(?=\s*+[\w:({{⦃\[«])", source.text)
     one_shot = 0  # Sections that `variable ... in` has opened for the next declaration.
     for scanner in commands(source, [0, *_starts(source.text)]):
+        for sign, local in notations.before(scanner.offset):
+            for word in sign.split():
+                sheet.notation(word, lasting=not local)
         start, text = scanner.position, scanner.source.text
         scanner.take(r"(?:(?:private|protected|noncomputable|local|scoped|partial|unsafe|nonrec)\s++)*+")
         if has_theorem and (found := scanner.take(rf"({THEOREMS['lean']})\b")):

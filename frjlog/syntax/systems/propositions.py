@@ -12,7 +12,7 @@ from ..plain.diagnose import PROPOSITIONAL, QUANTIFIERS, both_readings, unknown_
 from ..plain.printer import IFF, NOT, TRUE
 from ..source import InputError, Source, printable
 from .prefix import connect
-from .scope import Abbreviation, Atom, Other, Scope, key_of
+from .scope import NOTATION, Abbreviation, Atom, Other, Scope, key_of
 
 # Isabelle's: = and ≠ are for any type, and ⟹ alone can follow ⟦ ⟧.
 EQUAL, UNEQUAL, RULE = "equal", "unequal", "rule"
@@ -99,6 +99,9 @@ class Propositions:
         for match in self._system.tokens.finditer(self._source.text, *span):
             group = match.lastindex or 0
             token = Token("word" if match[2] else "sign", match.start(group), match[group])
+            # Such a sign may be longer than the token: ssreflect's ~~ is not two negations.
+            if match[1] and (sign := self._scope.sign_at(self._source.text, token.start, len(token.text))):
+                raise self._source.error(token.start, f"{printable(sign)} is {NOTATION.what}")
             operator = None if self._scope.get(token.text) else self._system.table.get(token.text)
             if after_premises:
                 if not operator or operator.kind != RULE:

@@ -14,8 +14,9 @@ FOR_EACH = r"⋀|!!|\\<And>"
 
 
 class Scanner:
-    def __init__(self, source: Source, position: int = 0) -> None:
+    def __init__(self, source: Source, position: int = 0, offset: int = 0) -> None:
         self.source, self.position, self.end = source, position, len(source.text)
+        self.offset = offset  # Of a command, in its file.
 
     def take(self, pattern: str) -> re.Match[str] | None:
         compiled = re.compile(rf"(?:[\s$]|\\[ ,;])*+(?:{pattern})", re.DOTALL)
@@ -65,7 +66,7 @@ def commands(source: Source, starts: Iterable[int]) -> Iterator[Scanner]:
             line, counted = line + text.count("\n", counted, start), start
             column = start - text.rfind("\n", max(0, start - 1000), start) - 1 if start else 0
             column = column if column <= 1000 else 0  # Columns start again on a very long line.
-            yield Scanner(Source(source.name, text[start - column : end], line), column)
+            yield Scanner(Source(source.name, text[start - column : end], line), column, start)
 
 
 def without_binders(source: Source) -> tuple[Source, list[str]]:

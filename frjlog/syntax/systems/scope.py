@@ -30,6 +30,7 @@ class Other(NamedTuple):
 
 Meaning = Atom | Abbreviation | Other
 PROOF = Other("a proof, and no proposition")
+NOTATION = Other("given a meaning of its own by a notation of this file, and notations are not read")
 
 
 def key_of(name: str, apart: object) -> str:
@@ -43,6 +44,7 @@ class Scope:
         self._meanings: dict[str, Meaning] = {}
         self._shadowed: list[tuple[str, Meaning | None]] = []
         self._numbers = count()
+        self._signs: dict[str, set[str]] = {}  # By their first character, the signs that a notation has ever had.
 
     def get(self, name: str) -> Meaning | None:
         return self._meanings.get(name)
@@ -50,6 +52,16 @@ class Scope:
     def bind(self, name: str, meaning: Meaning) -> None:
         self._shadowed.append((name, self._meanings.get(name)))
         self._meanings[name] = meaning
+
+    def bind_sign(self, sign: str) -> None:
+        self._signs.setdefault(sign[0], set()).add(sign)
+        self.bind(sign, NOTATION)
+
+    def sign_at(self, text: str, start: int, least: int) -> str:
+        """The longest sign of a notation in force that stands there, if it has at least that many characters."""
+        signs = self._signs.get(text[start : start + 1], ())
+        here = (sign for sign in signs if len(sign) >= least and text.startswith(sign, start))
+        return max((sign for sign in here if self.get(sign) is NOTATION), key=len, default="")
 
     def new_atom(self, name: str, shown: str) -> str:
         self.bind(name, atom := Atom(key_of(shown, next(self._numbers))))

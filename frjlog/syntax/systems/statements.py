@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from typing import NamedTuple
 
 from ...logic.formula import IMP, OR, Formula, TooManySubformulas
@@ -12,7 +13,7 @@ from ..reading import Entry, Reading
 from ..source import InputError, Source
 from .propositions import Propositions, Span, System
 from .scanning import FORALL, NAME, NAMES, Scanner
-from .scope import PROOF, Abbreviation, Atom, Meaning, Other, Scope, in_order_of_binding, with_names
+from .scope import NOTATION, PROOF, Abbreviation, Atom, Meaning, Other, Scope, in_order_of_binding, with_names
 
 QUALIFIED = r"[^\W\d][\w']*+(?:\.[^\W\d][\w']*+)*+"
 _SORT = re.compile(r"\s*+(?:Type|Set|Sort|Prop\s*+(?:->|→))(?!\w)|.*(?:->|→)\s*+(?:Prop|Type|Set)\s*+\Z", re.DOTALL)
@@ -107,9 +108,35 @@ class _Binders:
             else:
                 return
 
+    def _before_quantifier(self) -> bool:
+        """Reads the hypotheses of `A -> forall B, C`, which says the same as `forall B, A -> C`."""
+        scanner, start, spans = self.scanner, self.scanner.position, list[Span]()
+        while not (spans and self._at_quantifier()):
+            arrow = scanner.find(r"(?<!<)->|→" + r"|↔|<->" * (self._system.name == "lean"))  # There, iff is weaker.
+            spans.append(Span(scanner.position, arrow))
+            scanner.position = arrow
+            if not scanner.take("->|→"):
+                scanner.position = start
+                return False
+        self.hypotheses += map(self.propositions.read, spans)
+        if scanner.take(r"\("):
+            scanner.end = scanner.find(r"\Z")
+        return True
+
+    def _at_quantifier(self) -> bool:
+        """Whether the rest of the statement is a quantified formula, perhaps in brackets."""
+        ahead = copy(self.scanner)
+        bracket = ahead.take(r"\(")
+        if not ahead.take(FORALL):
+            return False
+        ahead.position = ahead.find(r"\Z")
+        return bool(ahead.take(r"\)\s*+\Z" if bracket else r"\Z"))
+
     def conclusion(self) -> int:
         scanner, propositions = self.scanner, self.propositions
         self.quantifiers()
+        while self._before_quantifier():
+            self.quantifiers()
         whole = self._scope.get(scanner.source.text[scanner.position : scanner.end].strip())
         if isinstance(whole, Abbreviation) and whole.quantified and not whole.parameters:
             root = propositions.unfolded(whole, [])
@@ -135,6 +162,7 @@ class Sheet:
         self._variables: dict[str, bool] = {}  # The keys of those that sections declare, and whether each is explicit.
         self._defined: set[str] = set()  # Names of other things than propositions, which outlive their section.
         self._closed: set[str] = set()  # Names that were defined in a namespace which has ended.
+        self._signs: dict[str, list[str]] = {}  # Those of the notations that ended with a namespace, by its name.
         for name, text in library.items():
             body = read_plain(Source(name, text), []).formula
             self._scope.bind(name, Abbreviation(sorted(body.names.values()), body))
@@ -151,6 +179,9 @@ class Sheet:
         gone = {meaning.key for _, meaning in undone if isinstance(meaning, Atom) and not variables_stay}
         del self._hypotheses[len(self._hypotheses) if variables_stay else hypotheses :]
         for name, meaning in undone:
+            if meaning is NOTATION and name not in self._defined:
+                self._signs.setdefault(namespace, []).append(name)
+                continue
             if isinstance(meaning, Abbreviation) and gone.intersection(meaning.body.names.values()) - {
                 *meaning.parameters
             }:
@@ -169,6 +200,15 @@ class Sheet:
     def other(self, name: str, what: str) -> None:
         self._defined.add(name)
         self._scope.bind(name, Other(what))
+
+    def notation(self, sign: str, lasting: bool) -> None:
+        """One that is not `lasting` ends with its section."""
+        self._defined.update([sign] * lasting)
+        self._scope.bind_sign(sign)
+
+    def imported(self, namespace: str) -> None:
+        for sign in self._signs.get(namespace, ()) if namespace else ():
+            self._scope.bind_sign(sign)
 
     def declare(self, scanner: Scanner, remark: str = "", constant: bool = False) -> None:
         """Variables, hypotheses and axioms. Whoever takes one as a hypothesis is told the `remark`.
