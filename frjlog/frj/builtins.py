@@ -12,8 +12,9 @@ from ..logic.formula import AND, BOX, CONNECTIVES, Formula
 from ..logic.frames import Frames
 from ..logic.logics import Logic
 from ..runtime.budget import Meter
-from ..syntax.logics import read_axiom
-from ..syntax.source import Misread
+from ..syntax.logics import read_axiom, read_logic
+from ..syntax.plain.printer import ASCII, show
+from ..syntax.source import InputError, Misread
 from .enumerators import Enumerators
 
 REGULAR, IRREGULAR = "regular", "irregular"
@@ -27,18 +28,28 @@ def _read_axiom(text: str) -> Formula:
 
 
 def read_frames(text: str) -> Logic:
-    return Logic(minimal=True) if text.strip() == "minimal" else Logic(Frames.parse(text))
+    """Conditions, or the name of a logic that has some."""
+    try:
+        return Logic(Frames.parse(text))
+    except ValueError as error:
+        try:
+            logic = read_logic(text)
+        except InputError:
+            raise ValueError(f"{error}. A logic's name, such as lc or s4, will do too") from None
+    if logic.axioms:
+        raise ValueError(f"this logic is given by an axiom; write .axiom {show(logic.axioms[0], ASCII)}")
+    return logic
 
 
 def _lost_conditions(inherited: str, text: str) -> str | None:
     """Another bound of the same kind is surely meant."""
-    frames = read_frames(text).frames
-    if frames.modal or Frames.parse(inherited).modal:
+    frames, before = read_frames(text).frames, read_frames(inherited).frames
+    if frames.modal or before.modal:
         return None  # Each modal logic is named in full.
     lost = [
         condition
-        for condition in Frames.parse(inherited).conditions()
-        if not frames.implies(Frames.parse(condition)) and condition.split()[0] not in text
+        for condition in before.conditions()
+        if not frames.implies(Frames.parse(condition)) and condition.split()[0] not in f"{text} {frames}"
     ]
     if not lost:
         return None

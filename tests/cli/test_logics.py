@@ -82,6 +82,19 @@ def test_audit_has_a_reference_for_every_logic(rule_file, text, kinds):
     assert sorted({finding["kind"] for finding in report.findings}) == kinds
 
 
+@pytest.mark.parametrize(
+    ("base", "name", "frames"),
+    [("g3ip", "classical", "depth 1"), ("bd2", "BD3", "depth 3"), ("g3cp", "gl", "transitive, acyclic")],
+)
+def test_frames_takes_the_name_of_a_logic(rule_file, base, name, frames):
+    loaded = frjlog.load_rules(rule_file(f".extends {base}\n.frames {name}"))
+    assert (loaded.logic, loaded.frames, list(loaded.warnings)) == (name.lower(), frames, [])
+    rule_file(".extends inverse\n.frames minimal", "minimal.dl")
+    assert frjlog.load_rules(rule_file('.extends "minimal.dl"\n.frames kc')).logic == "kc"
+    with pytest.raises(frjlog.InputError, match=r"write \.axiom \(~p -> q"):
+        frjlog.load_rules(rule_file(f".extends {base}\n.frames kp"))
+
+
 def test_mistakes_in_directives(cli, rule_file):
     code, _, err = cli("rules", "check", rule_file(".extends frj\n.axiom  p | (q &)\n.frames linear, wide 2"))
     assert code == 2
