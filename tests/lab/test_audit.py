@@ -118,6 +118,11 @@ def test_the_largest_frames_wait_for_the_small_formulas():
     assert [name for name, _ in audit_corpus()[early:]] == [f"frame {n} (5 worlds)" for n in range(10, 26)]
 
 
+def test_an_audit_that_tried_nothing_calls_no_rule_idle():
+    report = frjlog.audit("frj", timeout=1e-9).to_dict()
+    assert (report["inconclusive"], report["never_fired"]) == (True, [])
+
+
 def test_small_formulas_are_all_there_once_up_to_renaming():
     texts = [show(formula, ASCII) for formula in map(formula_of, small_trees(2))]
     # With n leaves there are Bell(n + 1) ways to label them with ⊥ or an atom.

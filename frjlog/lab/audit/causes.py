@@ -11,7 +11,9 @@ from .examine import WORK, Examiner, Fault, Unjudged
 
 def shows(rules: RuleSet | None, options: Options, fault: Fault, formula: Formula) -> bool | None:
     """Whether these rules have that kind of fault on the formula. None if that cannot be told."""
-    found = Examiner(rules, options).examine(formula, 10 * WORK) if rules else Unjudged.RULES
+    if rules is None or (formula.is_modal() and not rules.logic.modal):
+        return None
+    found = Examiner(rules, options).examine(formula, 10 * WORK)
     return None if isinstance(found, Unjudged) else found is not None and found.kind == fault.kind
 
 

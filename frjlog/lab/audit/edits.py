@@ -8,7 +8,7 @@ from itertools import product
 from typing import NamedTuple
 
 from ...datalog.loader import assemble
-from ...datalog.program import Claim, Clause, Directive, Place, Printed, Show, Statement
+from ...datalog.program import Claim, Clause, Directive, Place, Printed, ProgramError, Show, Statement
 from ...frj.builtins import VOCABULARY
 from ...frj.ruleset import RuleSet, shipped_names
 from ...solve.rulefiles import ancestors_of, load_rules
@@ -94,13 +94,17 @@ class Difference:
         ]
 
     def undoing(self, edits: Collection[Edit]) -> RuleSet | None:
-        """The user's rules without these edits, if that is still a rule set."""
+        """The user's rules without these edits, if that is still a rule set, and still modal or still not."""
         versions = {id(edit.own): edit.base for edit in edits if edit.own is not None}
         statements = [versions.get(id(statement), statement) for statement in self.rules.program.statements]
         statements += [edit.base for edit in edits if edit.own is None]
         loaded = self.rules.loaded
         program = assemble(VOCABULARY, [s for s in statements if s is not None], Place(loaded.files[0], 0))
-        return RuleSet(self.rules.name, loaded._replace(program=program)) if program else None
+        try:
+            rules = RuleSet(self.rules.name, loaded._replace(program=program)) if program else None
+        except ProgramError:  # An axiom beside modal frames.
+            return None
+        return rules if rules and bool(rules.logic.modal) == bool(self.rules.logic.modal) else None
 
 
 def differences(rules: RuleSet, against: RuleSet | None) -> list[Difference]:

@@ -78,6 +78,8 @@ class Report:
         return cut_short or hardly or self.skipped_small > 0 or self.limit == "memory"
 
     def never_fired(self) -> list[Clause | Printed]:
+        if not self.tried:
+            return []
         built_in = [entry.rule for entry in self.by_rule if not entry.searched]
         return [
             rule for rule, n in zip(self.rules.clauses, self.produced, strict=True) if not n and rule not in built_in
