@@ -9,6 +9,7 @@ from itertools import product
 
 from ..logic.formula import AND, BOX, OR, Builder, Formula
 from ..logic.logics import Logic
+from ..logic.modal.frames import REFLEXIVE, TRANSITIVE
 from .checker import instance
 from .rules import DIAMOND, Context, Pattern, Rule, Sequent, Substitution, Term
 
@@ -30,7 +31,7 @@ def obligation(rule: Rule, premise: int | None, logic: Logic) -> Formula | None:
     There is none if a context means a conjunction in one place and a disjunction in another; or if the
     conditions leave no case to check.
     """
-    sides = _sides(rule)
+    sides = _sides(rule, logic)
     if sides is None:
         return None
     builder, claims = Builder(), []
@@ -64,14 +65,23 @@ def _only_counts(terms: Sequence[Term], op: str) -> bool:
     )
 
 
-def _sides(rule: Rule) -> dict[str, bool] | None:
-    """For each context, whether it is on the left."""
+def _sides(rule: Rule, logic: Logic) -> dict[str, bool] | None:
+    """For each context, whether it is on the left.
+
+    From S4 on, □A ∨ □B is □(□A ∨ □B). So one atom serves a context that stands only as □Δ on the right, and dually.
+    """
     sides: dict[str, bool] = {}
-    for pattern in (rule.conclusion, *(pattern for pattern, _ in rule.premises)):
+    patterns = (rule.conclusion, *(pattern for pattern, _ in rule.premises))
+    uses = {context for pattern in patterns for _, context in pattern.contexts()}
+    uses |= {Context(name, "") for condition in rule.conditions for name in condition.contexts()}
+    absorbing = REFLEXIVE in logic.modal and TRANSITIVE in logic.modal
+    for pattern in patterns:
         for z, (name, modality) in pattern.contexts():
             on_left = z < pattern.kind.left
             spread = name in rule.shapes()  # Its members are written out.
-            if (sides.setdefault(name, on_left) != on_left or modality == (DIAMOND if on_left else BOX)) and not spread:
+            uniform = absorbing and sum(use.name == name for use in uses) == 1
+            against = modality == (DIAMOND if on_left else BOX) and not uniform
+            if (sides.setdefault(name, on_left) != on_left or against) and not spread:
                 return None
     return sides
 

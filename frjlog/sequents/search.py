@@ -87,18 +87,19 @@ class Search:
         """A search in haste gives up a sequent when an invertible premise fails, and keeps only what the guide needs.
 
         That is right for a complete calculus only. So that no endless branch hides a proof, formulas may grow only
-        so far, and further each time round.
+        so far, and further each time round. Rules that guess formulas, as eliminations do, first keep to subformulas.
         """
         if (guide, haste) != (self._guide, self._haste):
             self._failures = Entries()
         self._meter, self._guide, self._haste = meter, guide, haste
-        self._heaviest = 10 + 2 * max(map(self.table.weight, members(sum_of(goal[1]))), default=0)
+        modest = 10 + 2 * max(map(self.table.weight, members(sum_of(goal[1]))), default=0)
+        self._heaviest = 0 if any(rule.free_letters() for rule in self.calculus.rules) else modest
         while True:
             self._branch, self._clipped = Entries(), 0
             found = run(self._sequent(goal, 0))
             if isinstance(found, Lemma) or not self._clipped:
                 return found if isinstance(found, Lemma) else None
-            self._failures, self._heaviest = Entries(), 2 * self._heaviest
+            self._failures, self._heaviest = Entries(), max(modest, 2 * self._heaviest)
 
     def _sequent(self, goal: Goal, depth: int, stretch: _Stretch | None = None) -> Call[Lemma | int]:
         """A proof; or else the depth of the oldest ancestor that the failure rests on."""
@@ -188,7 +189,7 @@ class Search:
     def _may_take(self, matcher: Matcher, step: Application) -> bool:
         if matcher.grown:
             named = (f for subgoal in step.subgoals for f in members(sum_of(subgoal.named)))
-            if max(map(self.table.weight, named), default=0) > self._heaviest:
+            if any(f >= self.table.subformulas and self.table.weight(f) > self._heaviest for f in named):
                 self._clipped += 1
                 return False
         invertible, guide = self._invertible[matcher.number], self._guide

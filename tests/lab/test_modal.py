@@ -59,6 +59,31 @@ def test_faults_are_found_with_their_cause(rule_file, text, kind, line):
     assert (finding["kind"], finding["cause"][0]["line"]) == (kind, line)
 
 
+@pytest.mark.parametrize(
+    ("edit", "lines"),
+    [("", []), ("rule right_or: Γ ⇒ A, Δ --- Γ ⇒ A ∨ B, Δ\nrule four: □Γ ⇒ A --- Σ, □Γ ⇒ □A, Δ", [4])],
+)
+def test_a_modal_calculus_on_a_base_that_is_not_modal(rule_file, edit, lines):
+    text = f".extends g3cp\n.frames s4\nrule t: Γ, □A, A ⇒ Δ --- Γ, □A ⇒ Δ\n{edit}"
+    findings = frjlog.audit(rule_file(text), count=300).findings
+    assert {finding["kind"] for finding in findings} == {"incomplete"}
+    assert [cause["line"] for cause in findings[0]["cause"]] == lines
+
+
+@pytest.mark.parametrize(
+    ("logic", "rule", "sound"),
+    [
+        ("s5", "□Γ ⇒ A, □Σ --- Π, □Γ ⇒ □A, □Σ, Δ", True),
+        ("s4", "□Γ ⇒ A, □Σ --- Π, □Γ ⇒ □A, □Σ, Δ", False),
+        ("s5", "◇Σ, A ⇒ ◇Δ --- Π, ◇Σ, ◇A ⇒ ◇Δ, Θ", True),
+        ("s5", "⇒ Δ --- ⇒ □Δ", False),
+    ],
+)
+def test_ohnishi_and_matsumotos_rule_is_proved_sound_in_s5_alone(rule_file, logic, rule, sound):
+    report = frjlog.audit(rule_file(f".extends g3k\n.frames {logic}\nrule five: {rule}"), count=1).to_dict()
+    assert report["by_rule"][-1]["sound"] is sound
+
+
 def test_one_atom_does_not_stand_for_a_disjunction_under_a_box(rule_file):
     report = frjlog.audit(rule_file(".extends g3k\nrule all: ⇒ Δ --- ⇒ □Δ"), count=1).to_dict()
     assert report["by_rule"][-1]["sound"] is False

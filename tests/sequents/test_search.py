@@ -199,3 +199,19 @@ def test_latex_compiles(name, tmp_path):
         ["pdflatex", "-halt-on-error", "a.tex"], cwd=tmp_path, capture_output=True, text=True, input=""
     )
     assert ran.returncode == 0, ran.stdout[-1500:]
+
+
+def test_natural_deduction_finds_derivations_of_subformulas(rule_file):
+    path = rule_file(
+        """
+        rule assumption: --- Γ, A ⊢ A
+        rule and_i: Γ ⊢ A   Γ ⊢ B --- Γ ⊢ A ∧ B
+        rule and_e1: Γ ⊢ A ∧ B --- Γ ⊢ A
+        rule and_e2: Γ ⊢ A ∧ B --- Γ ⊢ B
+        rule imp_i: Γ, A ⊢ B --- Γ ⊢ A → B
+        rule imp_e: Γ ⊢ A → B   Γ ⊢ A --- Γ ⊢ B
+        """
+    )
+    result = frjlog.decide("p & q -> q & p", path, strategy="goal")
+    used = {step["rule"] for step in result.to_dict()["derivation"]["steps"]}
+    assert (result.verdict, used) == ("valid", {"assumption", "and_i", "and_e1", "and_e2", "imp_i"})
