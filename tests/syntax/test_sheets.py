@@ -93,6 +93,10 @@ def test_coq_gives_each_lemma_the_type_of_the_exported_term(tmp_path):
 
 def test_a_forgotten_full_stop_loses_no_theorem(tmp_path):
     assert read(tmp_path, "a.v", "Goal A.\nAbort\nGoal B.") == {"1": "A", "3": "B"}
+    assert read(tmp_path, "a.v", "Section S. Hypothesis h : A.\nGoal A. Qed\nEnd S.\nGoal A.") == {
+        "2": "A -> A",
+        "4": "A",
+    }
 
 
 def test_a_lean_file(tmp_path):

@@ -37,7 +37,9 @@ def entries(source: Source) -> Iterator[Entry]:
     notations = Notations(written, source, r'\b(?:(?<!Tactic )(?<!Reserved )Notation|Infix|where)\s++(?P<signs>" *+")')
     has_theorem = re.search(rf"(?m)(?:^|\.\s){_MODIFIERS}{_HEADER}", source.text)
     # A header starts a sentence even if the full stop before it was forgotten, so that no theorem is lost.
-    starts = [found.end() for found in re.finditer(rf"(?m)\.(?=\s)|^(?=[^\S\n]*+{_HEADER})", source.text)]
+    # So does the end of a section, so that no theorem keeps its hypotheses.
+    fresh = rf"{_HEADER}|End\s++{NAME}\."
+    starts = [found.end() for found in re.finditer(rf"(?m)\.(?=\s)|^(?=[^\S\n]*+(?:{fresh}))", source.text)]
     sections: list[tuple[bool, str]] = []  # For each open one: whether it is a module, and what its end imports.
     bare: Scanner | None = None
     for scanner in commands(source, [0, *starts]):
