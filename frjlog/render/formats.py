@@ -34,7 +34,7 @@ def render(solution: Solution, format: str, full: bool, fragment: bool, name: st
 
         return html.page(solution)
     if solution.logic.modal and format in ("coq", "haskell"):
-        raise InputError(f"error: the format {format} cannot show a modal result; every other format can")
+        raise InputError(f"error: the format {format} cannot show a modal result; all formats but coq and haskell can")
     if format == "coq":
         from .coq import theorem as coq
 
