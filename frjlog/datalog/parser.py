@@ -34,6 +34,7 @@ _STRAYS = {
     "\\=": "write != for unequal",
     ">": "there is no > or >=: turn it round, with < or <=",
 }
+_PRINTED_START = 'a printed rule begins  rule NAME:  or  rule NAME "label":'
 _QUALIFIER = re.compile(
     r"(?:btree(?:_delete)?|brie|eqrel|(?:no_)?(?:inline|magic)|overridable|input|output|printsize|choice-domain)\b(?!\()"
 )
@@ -75,7 +76,7 @@ def parse(file: File, problems: list[Problem]) -> tuple[list[Statement], set[str
             statements.append(_statement(file, tokens))
         except _Mistake as mistake:
             problems.append(Problem(Place(file, mistake.offset), mistake.message))
-            if tokens[0].kind == "CLAIM" or "printed rule" in mistake.message:
+            if tokens[0].kind == "CLAIM" or mistake.message == _PRINTED_START:
                 broken.add(".claim")
             if tokens[0].kind == "DECL":
                 broken |= {token.text for token in tokens[1:2]}
@@ -92,7 +93,7 @@ def _printed(file: File, tokens: list[Token]) -> Printed | None:
         return None
     colon = 3 if kinds[2:3] == ["STRING"] else 2
     if kinds[:2] != ["RULE", "NAME"] or not (tokens[colon:] and tokens[colon].text.startswith(":")):
-        raise _Mistake(tokens[0].start, 'a printed rule begins  rule NAME:  or  rule NAME "label":')
+        raise _Mistake(tokens[0].start, _PRINTED_START)
     label, span = tokens[2].text[1:-1] * (colon == 3), (tokens[colon].start + 1, tokens[-1].end)
     return Printed(tokens[1].text, label, Place(file, tokens[1].start), span)
 
@@ -110,7 +111,7 @@ def _statement(file: File, tokens: list[Token]) -> Statement:
             f"'{qualifier[0]}' is a qualifier of Soufflé's; leave it out: no declaration here takes one",
         )
     if tokens[0].kind not in _OPENING and re.search("---|───", file.text[tokens[0].start : tokens[-1].end]):
-        raise _Mistake(tokens[0].start, 'a printed rule begins  rule NAME:  or  rule NAME "label":')
+        raise _Mistake(tokens[0].start, _PRINTED_START)
     try:
         trees = _grammar().trees(file.text, tokens[0].start, tokens[-1].end)
     except Unexpected as error:

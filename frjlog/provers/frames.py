@@ -34,9 +34,13 @@ def examine(scheme: Formula, model: Model, meter: Meter) -> Valuation | ClausalP
     if not _are_few(scheme, model) and (found := _by_solver(scheme, model, meter)):
         if isinstance(found, ClausalProof):
             return found
-        true, worlds = found.worlds[found.root].atoms, range(len(model.worlds))
-        return {atom: sum(1 << w for w in worlds if f"{atom}@{w}" in true) for atom in scheme.names}
+        return valuation_of(scheme, model, found.worlds[found.root].atoms)
     return among(scheme, model, upsets(model), meter)
+
+
+def valuation_of(scheme: Formula, model: Model, true: frozenset[str]) -> Valuation:
+    """From the atoms `f@w` that hold."""
+    return {atom: sum(1 << w for w in range(len(model.worlds)) if f"{atom}@{w}" in true) for atom in scheme.names}
 
 
 def _by_solver(scheme: Formula, model: Model, meter: Meter) -> ClausalProof | Model | None:

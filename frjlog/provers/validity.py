@@ -10,7 +10,7 @@ from ..logic.logics import IPL, Logic, check_model
 from ..logic.modal.kripke import ModalModel
 from ..logic.schemes import Valuation, validity
 from ..runtime.budget import Meter
-from .frames import examine
+from .frames import examine, valuation_of
 from .logics import decide
 
 
@@ -59,4 +59,4 @@ def _modal_valuation(formula: Formula, frame: ModalModel) -> Valuation | None:
     # The highest world that forces the antecedent is final, and so classical.
     failing = found.forcing(question)[question.nodes[question.root][1]]
     true_atoms = next(found.worlds[w].atoms for w in reversed(found.upwards()) if failing >> w & 1)
-    return {atom: sum(1 << w for w in worlds if f"{atom}@{w}" in true_atoms) for atom in formula.names}
+    return valuation_of(formula, frame, true_atoms)

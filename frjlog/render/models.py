@@ -10,9 +10,7 @@ from .json import result as json_result
 from .latex import result as latex
 from .pictures.diagram import Diagram, of_model
 from .pictures.dot import dot
-from .pictures.layout import fold
 from .pictures.svg import svg
-from .shapes import reading_of
 from .summary import size
 from .text.page import Page
 
@@ -32,8 +30,7 @@ def title(model: Model) -> str:
 
 
 def picture(model: Model) -> Diagram:
-    caption = [part for line in reading_of(model) for part in fold(line, 70)]
-    return of_model(Printer(_atoms(model)), model, title(model), caption)
+    return of_model(Printer(_atoms(model)), model, title(model))
 
 
 def render(model: Model, format: str, fragment: bool = False, full: bool = True) -> str:

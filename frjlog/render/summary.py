@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from functools import partial
 from typing import TYPE_CHECKING
 
-from ..datalog.program import Printed
 from ..frj.derivation import Sequent, Unprovable
 from ..frj.soundness import Blame
 from ..logic.formula import MAX_SUBFORMULAS
@@ -25,7 +24,7 @@ from ..solve.answers import (
     Unrefuted,
     Unsound,
 )
-from ..solve.solution import Solution
+from ..solve.solution import Solution, growth_of
 from ..syntax.logics import show_logic
 from ..syntax.plain.printer import UNICODE, Printer
 from ..syntax.source import printable
@@ -130,7 +129,7 @@ def summary(solution: Solution) -> str:
                 f"The rule set {rules} is incomplete{how}. It missed this countermodel{frames}, checked: {size(model)}"
             )
         case Stopped("budget") if growing := solution.statistics.growing:
-            return f"The search gave up at {MAX_SUBFORMULAS:,} subformulas. {_growing(growing)}"
+            return f"The search gave up at {MAX_SUBFORMULAS:,} subformulas. {growth_of(growing)}"
         case Stopped("budget") if solution.logic.modal:
             return "The modal prover could not go on."
         case Stopped("budget"):
@@ -138,15 +137,11 @@ def summary(solution: Solution) -> str:
     return _limit(solution)
 
 
-def _growing(rule: Printed) -> str:
-    return f"The rule {rule.name} ({rule.place}) keeps making larger formulas."
-
-
 def _limit(solution: Solution) -> str:
     limit = "time limit (--timeout)" if solution.reason == "timeout" else "memory limit (--memory)"
     text = f"The {limit} was reached."
     if growing := solution.statistics.growing:
-        text += f" {_growing(growing)}"
+        text += f" {growth_of(growing)}"
     elif busiest := solution.statistics.busiest():
         clause, tally = busiest
         name = f"The rule {clause.name}" if clause.name else f"The clause {label(clause)}"

@@ -12,7 +12,7 @@ Zone = tuple[Kind, int]
 class Calculus:
     def __init__(self, statements: Sequence[Printed]) -> None:
         self.statements, self.rules = statements, [rule_of(statement) for statement in statements]
-        patterns = [pattern for rule in self.rules for pattern in (rule.conclusion, *(p for p, _ in rule.premises))]
+        patterns = [pattern for rule in self.rules for pattern in rule.patterns()]
         self.goal = min((p.kind for p in patterns if not p.kind.tag), key=lambda k: k.left + k.right, default=Kind())
         self.kinds = list(dict.fromkeys([self.goal, *(pattern.kind for pattern in patterns)]))
         # The last rule's arrow, for a file that extends another; and ⊃ if any rule has it.

@@ -68,7 +68,7 @@ class Matcher:
         self.number, self.rule, self._table = number, calculus.rules[number], table
         rule, kind = self.rule, self.rule.conclusion.kind
         self.kind, self._kinds = calculus.kinds.index(kind), calculus.kinds
-        self._shapes, self._free = rule.shapes(), rule.free_letters()
+        self._shapes, self.free = rule.shapes(), rule.free_letters()
         self._contexts = [[c for c in zone if isinstance(c, Context)] for zone in rule.conclusion.zones]
         self._plain = [[c.name for c in own if not c.modality and c.name not in self._shapes] for own in self._contexts]
         self._keeping = [(kind, z) in calculus.keeping for z in range(len(self._contexts))]
@@ -118,8 +118,8 @@ class Matcher:
             if not pools[z] & self._masks[pattern]:
                 return
         for letters, named in self._bindings(0, pools, {}, (0,) * len(zones)):
-            for values in product(*map(self._range, self._free)):
-                found = self.applied(zones, letters | dict(zip(self._free, values, strict=True)), named, failing)
+            for values in product(*map(self._range, self.free)):
+                found = self.applied(zones, letters | dict(zip(self.free, values, strict=True)), named, failing)
                 if found:
                     yield found
 
@@ -197,8 +197,7 @@ class Matcher:
 
     def _holds(self, condition: Condition, letters: Letters, contexts: Mapping[str, int], zones: Zones) -> bool:
         """A closure is infinite, so sets are taken within the formulas that the rule and the sequent speak of."""
-        terms = [part for arg in condition.args for part in arg.parts() if part.op == "formula"]
-        formulas = {term.value: self._instance(int(term.value), letters) for term in terms}
+        formulas = {f: self._instance(f, letters) for f in condition.formulas()}
         universe = bitset(formulas.values())
         for zone in () if "in" in condition.op else (*zones, *contexts.values()):
             universe |= zone
@@ -208,7 +207,7 @@ class Matcher:
             args = list(map(value, term.args))
             match term.op:
                 case "formula" | "number":
-                    return formulas[term.value] if term.op == "formula" else int(term.value)
+                    return formulas[int(term.value)] if term.op == "formula" else int(term.value)
                 case "context":
                     return contexts[str(term.value)]
                 case "set":

@@ -71,7 +71,7 @@ def _sides(rule: Rule, logic: Logic) -> dict[str, bool] | None:
     From S4 on, □A ∨ □B is □(□A ∨ □B). So one atom serves a context that stands only as □Δ on the right, and dually.
     """
     sides: dict[str, bool] = {}
-    patterns = (rule.conclusion, *(pattern for pattern, _ in rule.premises))
+    patterns = rule.patterns()
     uses = {context for pattern in patterns for _, context in pattern.contexts()}
     uses |= {Context(name, "") for condition in rule.conditions for name in condition.contexts()}
     absorbing = REFLEXIVE in logic.modal and TRANSITIVE in logic.modal
@@ -123,7 +123,7 @@ def necessitated(builder: Builder, rule: Rule, formulas: Sequence[int]) -> list[
     depths: list[int] = []
     for kind, a, b in rule.table.nodes:
         depths.append((kind == BOX) + max((depths[part] for part in (a, b) if part >= 0), default=0))
-    patterns = (rule.conclusion, *(pattern for pattern, _ in rule.premises))
+    patterns = rule.patterns()
     depth = max([*depths, *(bool(context.modality) for pattern in patterns for _, context in pattern.contexts()), 0])
     found = layer = list(formulas)
     for _ in range(depth):

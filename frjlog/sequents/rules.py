@@ -74,6 +74,9 @@ class Condition(NamedTuple):
     def contexts(self) -> set[str]:
         return {str(part.value) for arg in self.args for part in arg.parts() if part.op == "context"}
 
+    def formulas(self) -> list[int]:
+        return [int(part.value) for arg in self.args for part in arg.parts() if part.op == "formula"]
+
     def membership(self) -> tuple[int, str, bool] | None:
         """For `A in Γ` and `A in closure(Γ)`: A, Γ, and whether it is the latter."""
         if self.op != "in":
@@ -96,6 +99,10 @@ class Rule(NamedTuple):
     conclusion: Pattern
     conditions: tuple[Condition, ...]
     signs: Signs
+
+    def patterns(self) -> list[Pattern]:
+        """The conclusion, and then the premises."""
+        return [self.conclusion, *(pattern for pattern, _ in self.premises)]
 
     def letters(self, formula: int) -> set[int]:
         found, todo = set(), [formula]

@@ -63,7 +63,7 @@ class Search:
 
         def rank(n: int) -> tuple[bool, bool, bool, int]:
             rule, last = calculus.rules[n], n in calculus.weakening.values()
-            return last, bool(rule.free_letters()), not all(invertible[n]) or bool(rule.shapes()), len(rule.premises)
+            return last, bool(self.matchers[n].free), not all(invertible[n]) or bool(rule.shapes()), len(rule.premises)
 
         ordered = [self.matchers[n] for n in sorted(calculus.searched, key=rank)]
         self._rules = [[m for m in ordered if m.kind == k and m.rule.premises] for k in range(len(calculus.kinds))]
@@ -93,7 +93,7 @@ class Search:
             self._failures = Entries()
         self._meter, self._guide, self._haste = meter, guide, haste
         modest = 10 + 2 * max(map(self.table.weight, members(sum_of(goal[1]))), default=0)
-        self._heaviest = 0 if any(rule.free_letters() for rule in self.calculus.rules) else modest
+        self._heaviest = 0 if any(matcher.free for matcher in self.matchers) else modest
         while True:
             self._branch, self._clipped = Entries(), 0
             found = run(self._sequent(goal, 0))

@@ -27,8 +27,7 @@ def mistakes(rule: Rule, places: Mapping[object, int]) -> Iterator[tuple[int, st
             yield places[context.name], "the context of a `for` cannot stand under a modality", ERROR
     known = {*rule.bound_letters(), *rule.free_letters()}
     for condition in rule.conditions:
-        formulas = (int(part.value) for arg in condition.args for part in arg.parts() if part.op == "formula")
-        for letter in sorted(set().union(*map(rule.letters, formulas)) - known):
+        for letter in sorted(set().union(*map(rule.letters, condition.formulas())) - known):
             yield condition.offset, f"nothing binds the letter {rule.table.names[letter]}", ERROR
     for pattern in [*(pattern for pattern, _ in rule.premises), rule.conclusion] if not is_idle(rule) else ():
         for zone in pattern.zones:
@@ -40,7 +39,7 @@ def misfits(statements: Sequence[Printed], modal: bool) -> Iterator[Problem]:
     """Of the rules as a whole."""
     for statement in statements if not modal else ():
         rule = rule_of(statement)
-        patterns = (rule.conclusion, *(pattern for pattern, _ in rule.premises))
+        patterns = rule.patterns()
         if rule.table.is_modal() or any(context.modality for pattern in patterns for _, context in pattern.contexts()):
             yield Problem(
                 statement.place, "a modality needs a modal logic; say which, as in .frames reflexive, transitive"

@@ -5,10 +5,11 @@ from functools import partial
 from ..frj.bsearch import bsearch, evaluation_by_search, to_g3i
 from ..goal.numbering import Goal
 from ..logic.clausal import ClausalProof
-from ..logic.formula import IMP, Builder
+from ..logic.formula import IMP, Builder, Formula
+from ..logic.logics import Logic
 from ..logic.proof import G3I, GBU, Proof
 from ..logic.verdicts import Countermodel, Theorem
-from ..provers.logics import checked_model, shrink
+from ..provers.logics import checked_model, decide, shrink
 from ..runtime.budget import Meter, Miss, within
 from .answers import Refuted
 
@@ -19,6 +20,12 @@ def shrunk(known: Countermodel) -> tuple[Countermodel, list[int]]:
     """With the old number of each world."""
     model, old = shrink(known.formula, known.model, known.logic)
     return known if model is known.model else checked_model(known.formula, known.logic, model), old
+
+
+def small_evidence(formula: Formula, logic: Logic, meter: Meter) -> Theorem | Countermodel:
+    """Found with no rule file, for a formula that is to be shown with it."""
+    found = next(decide(formula, logic, meter))
+    return found if isinstance(found, Theorem) else shrunk(checked_model(formula, logic, found))[0]
 
 
 def least_height(known: Countermodel) -> int | None:

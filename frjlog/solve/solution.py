@@ -42,6 +42,10 @@ if TYPE_CHECKING:
     from ..sequents.rules import Shown
 
 
+def growth_of(rule: Printed) -> str:
+    return f"The rule {rule.name} ({rule.place}) keeps making larger formulas."
+
+
 class Statistics:
     """The one thing that a search updates as it goes, so that a limit leaves it. No verdict depends on it."""
 

@@ -26,12 +26,13 @@ class Diagram(NamedTuple):
     fills: Sequence[str] = ()  # A colour for each box, if they differ.
 
 
-def of_model(printer: Printer, model: Model, title: str, caption: list[str]) -> Diagram:
+def of_model(printer: Printer, model: Model, title: str, caption: Sequence[str] = ()) -> Diagram:
     boxes = [
         [f"w{w}", *map(" ".join, wrap([printer.atom(a) for a in sorted(world.atoms, key=natural)]))]
         for w, world in enumerate(model.worlds)
     ]
-    return Diagram(title, boxes, shape_of(model), caption, worlds=True)
+    how = [part for line in reading_of(model) for part in fold(line, 70)]
+    return Diagram(title, boxes, shape_of(model), [*caption, *how], worlds=True)
 
 
 def diagram(solution: Solution) -> Diagram:
@@ -40,8 +41,7 @@ def diagram(solution: Solution) -> Diagram:
     logic = [part for line in logic_lines(solution, most=_MOST_INSTANCES) for part in fold(line, 70)]
     if table and solution.model:
         fault = [] if solution.verdict == INVALID else fold(summary(solution), 60)
-        how = [part for line in reading_of(solution.model) for part in fold(line, 70)]
-        return of_model(Printer(table), solution.model, title, fault + logic + how)
+        return of_model(Printer(table), solution.model, title, fault + logic)
     own = solution.derivation if is_tree(solution.derivation) else ()
     if table and proof and len(own or proof.steps) <= _MOST_STEPS:
         printer = Printer(table, width=30)

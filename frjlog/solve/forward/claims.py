@@ -14,10 +14,10 @@ from ...goal.numbering import Goal
 from ...logic.formula import IMP, OR, Builder, Formula
 from ...logic.kripke import Model
 from ...logic.verdicts import Countermodel, Theorem
-from ...provers.logics import checked_model, decide
+from ...provers.logics import decide
 from ...provers.semantics import has_types, types_of
 from ...runtime.budget import Meter, Miss, within
-from ..evidence import shrunk
+from ..evidence import small_evidence
 
 TYPES_BUDGET = 300_000  # For listing types. Beyond it, each claim goes to a prover.
 
@@ -47,9 +47,7 @@ class Judge:
 
     def evidence(self, claimed: Claimed, meter: Meter) -> Theorem | Countermodel:
         """The kernel's word on the claim's sequent."""
-        formula = self._formula(claimed.left, claimed.right)
-        found = next(decide(formula, self._logic, meter))
-        return found if isinstance(found, Theorem) else shrunk(checked_model(formula, self._logic, found))[0]
+        return small_evidence(self._formula(claimed.left, claimed.right), self._logic, meter)
 
     def _formula(self, left: int, right: int) -> Formula:
         builder, indexes = Builder(self._goal.formula), self._goal.indexes

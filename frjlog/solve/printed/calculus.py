@@ -8,7 +8,6 @@ from ...frj.derivation import FALSE
 from ...frj.ruleset import RuleSet
 from ...goal.numbering import Goal
 from ...logic.verdicts import Theorem
-from ...provers.logics import checked_model, decide
 from ...runtime.budget import Meter, Miss, within
 from ...sequents.derivation import moved
 from ...sequents.proofs import as_formula
@@ -16,10 +15,10 @@ from ...sequents.rules import Shown, Step
 from ...sequents.search import Lemma
 from ..answers import FalseClaim, Misderived, Proved, Unsound
 from ..calculus import Attempt, Lost, RuleReport, Said
-from ..evidence import shrunk
+from ..evidence import small_evidence
 from ..explanation import Explanation
 from ..options import Options
-from ..solution import Remarks, Solution, Statistics
+from ..solution import Remarks, Solution, Statistics, growth_of
 from .backwards import CLAIM_BUDGET, Backwards
 from .rules import facts_of, reports
 
@@ -44,8 +43,8 @@ class Printed:
         if found is Miss.OUT_OF_BUDGET and self._options.strategy == "auto":
             if not run.valid(run.root, Meter()):
                 rule = self._statistics.growing
-                growth = f" The rule {rule.name} ({rule.place}) keeps making larger formulas." if rule else ""
-                yield Attempt(Said.OUT_OF_BUDGET, goal, aside=_OUT_OF_BUDGET + growth)
+                aside = f"{_OUT_OF_BUDGET} {growth_of(rule)}" if rule else _OUT_OF_BUDGET
+                yield Attempt(Said.OUT_OF_BUDGET, goal, aside=aside)
                 return
             self._statistics.strategy, guided = "guided", True
             found = within(float("inf"), partial(run.prove, run.root, True))
@@ -55,8 +54,7 @@ class Printed:
         yield attempt._replace(remarks=attempt.remarks.noting(_GUIDED)) if guided else attempt
 
     def _said(self, run: Backwards, found: Lemma | Miss) -> Attempt:
-        calculus = run.facts.calculus
-        free = [s.name for s, rule in zip(calculus.statements, calculus.rules, strict=True) if rule.free_letters()]
+        free = [run.facts.calculus.statements[matcher.number].name for matcher in run.search.matchers if matcher.free]
         remarks = Remarks(notes=(_FREE.format(", ".join(free)),) * bool(free))
         if isinstance(found, Miss):
             return Attempt(
@@ -77,9 +75,8 @@ class Printed:
         if false is None:
             return attempt._replace(derivation=steps)
         formula = run.table.formula(as_formula(run.table, steps[false].sequent))
-        model = next(decide(formula, run.logic, Meter()))
-        assert not isinstance(model, Theorem)
-        blame = FalseClaim(false, shrunk(checked_model(formula, run.logic, model))[0])
+        blame = FalseClaim(false, small_evidence(formula, run.logic, Meter()))
+        assert not isinstance(blame.evidence, Theorem)
         return attempt._replace(said=Said.FALSE_STEP, derivation=steps, fault=Unsound(steps, None, blame))
 
     def finished(self, solution: Solution) -> Solution:

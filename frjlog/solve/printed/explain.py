@@ -60,10 +60,9 @@ def _obstacles(run: Backwards, matcher: Matcher, goal: Goal) -> Iterator[Obstacl
 
 def _values(matcher: Matcher, step: Application, condition: Condition) -> dict[str, tuple[str, Value]]:
     rule = matcher.rule
-    formulas = (int(part.value) for arg in condition.args for part in arg.parts() if part.op == "formula")
     values: dict[str, tuple[str, Value]] = {
         rule.table.names[letter]: ("formula", step.letters[letter])
-        for f in formulas
+        for f in condition.formulas()
         for letter in sorted(rule.letters(f))
     }
     return values | {name: ("set", list(members(step.contexts[name]))) for name in sorted(condition.contexts())}

@@ -9,7 +9,7 @@ from ...goal.bitsets import bitset
 from ...logic.formula import Builder, Formula
 from ...logic.logics import Logic
 from ...logic.verdicts import Countermodel, Theorem
-from ...provers.logics import checked_model, decide
+from ...provers.logics import decide
 from ...provers.oracle import Oracle
 from ...runtime.budget import Meter, Miss, within
 from ...sequents.calculus import Calculus
@@ -17,7 +17,7 @@ from ...sequents.proofs import MOST_PREMISES, as_formula, as_searched, obligatio
 from ...sequents.rules import Rule, Sequent, Shown
 from ...sequents.witnesses import Witnesses
 from ..calculus import Property, RuleReport
-from ..evidence import shrunk
+from ..evidence import small_evidence
 
 PROOF_BUDGET = 3_000_000  # For each property; and as much again for a witness against it.
 
@@ -75,8 +75,8 @@ def _refuted(rule: Rule, premise: int | None, logic: Logic, meter: Meter) -> Pro
     certificates: list[Theorem | Countermodel] = []
     for n in (*witness.valid, witness.invalid):
         formula = builder.formula(as_formula(builder, witness.sequents[n]))
-        found = next(decide(formula, logic, meter))
+        found = small_evidence(formula, logic, meter)
         if isinstance(found, Theorem) == (n == witness.invalid):
             return None  # The oracle only steers.
-        certificates.append(found if isinstance(found, Theorem) else shrunk(checked_model(formula, logic, found))[0])
+        certificates.append(found)
     return Property(False, certificates, Shown(builder.table(0), witness.sequents), witness.invalid)

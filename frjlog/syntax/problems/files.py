@@ -10,7 +10,8 @@ SHEETS = {".v": "coq", ".lean": "lean", ".thy": "isabelle"}
 TABLES = (".csv", ".tsv")
 SEARCHED = (*SINGLE, *SHEETS, ".txt", ".ipl", ".lst", ".list")  # In a folder, beside the files without a suffix.
 DIMACS_START = r"(?:\s*+c[^\n]*+\n)*+\s*+(p[ \t\xa0]++[a-z]*cnf)\b"
-_TPTP_START = r"(?:\s|%[^\n]*+|/\*[\s\S]*?\*/)*+(?:fof|cnf|tff|tcf|thf|qmf|tpi|include)\s*\("
+_TPTP_WORDS = ("fof", "cnf", "tff", "tcf", "thf", "qmf", "tpi", "include")
+_TPTP_START = rf"(?:\s|%[^\n]*+|/\*[\s\S]*?\*/)*+(?:{'|'.join(_TPTP_WORDS)})\s*\("
 
 
 def suffix_of(path: str | Path) -> str:
@@ -22,14 +23,5 @@ def is_dimacs(text: str) -> bool:
 
 
 def is_tptp(text: str) -> bool:
-    words = (
-        "fof",
-        "cnf",
-        "tff",
-        "tcf",
-        "thf",
-        "qmf",
-        "tpi",
-        "include",
-    )  # A small formula has none, and compiles nothing.
-    return any(word in text for word in words) and re.match(_TPTP_START, text) is not None
+    # A small formula has none of the words, and compiles nothing.
+    return any(word in text for word in _TPTP_WORDS) and re.match(_TPTP_START, text) is not None
