@@ -32,7 +32,7 @@ class Audit(Report):
     @property
     def findings(self) -> list[dict[str, Any]]:
         """Each has `kind`, `formula`, `rule`, `cause` and `result`, as in the JSON format."""
-        return list(self.to_dict()["findings"])
+        return list(map(audits.finding_entry, self._report.findings))
 
     @property
     def inconclusive(self) -> bool:
@@ -90,7 +90,8 @@ def audit(
 
 
 def certificate_files(found: Audit) -> dict[str, str]:
-    return {f"{name}.json": json_result.dumps(each) for name, each in found.to_dict()["certificates"].items()}
+    certificates = rule_table.certificates(found._report.by_rule)
+    return {f"{name}.json": json_result.dumps(each) for name, each in certificates.items()}
 
 
 def check_provable(rules: Rules, what: str) -> None:

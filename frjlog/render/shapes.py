@@ -45,13 +45,16 @@ def shape_of(model: Model) -> Shape:
 
 def reading_of(model: Model) -> list[str]:
     """What the picture of a modal model leaves out."""
-    conditions = model.conditions
+    if not (conditions := model.conditions):
+        return []
+    from ..logic.modal.kripke import ModalModel
+
+    assert isinstance(model, ModalModel)
     parts = {
         "each world sees itself": REFLEXIVE in conditions,
         "edges lead both ways": SYMMETRIC in conditions and EUCLIDEAN not in conditions,
         "a world sees all to which a path leads": TRANSITIVE in conditions and SYMMETRIC not in conditions,
-        "in a cluster, each world sees each": TRANSITIVE in conditions
-        and any(group[1:] for group in shape_of(model).groups),
+        "in a cluster, each world sees each": TRANSITIVE in conditions and any(group[1:] for group in model.clusters()),
     }
     said = [part for part, applies in parts.items() if applies]
     return [f"{'; '.join(said).capitalize()}."] if said and (len(model.worlds) > 1 or REFLEXIVE in conditions) else []

@@ -177,7 +177,7 @@ def _cause(edit: Edit) -> json_result.Json:
     return entry(edit.own) | ({"drop": entry(edit.drop)} if edit.drop else {})
 
 
-def _entry(finding: Finding) -> json_result.Json:
+def finding_entry(finding: Finding) -> json_result.Json:
     solution = finding.fault.solution
     witness = finding.witness and finding.witness.sound.witness
     assert solution.formula
@@ -199,7 +199,7 @@ def audit_document(report: Report) -> json_result.Json:
         "rules": report.rules.name,
         "frames": str(report.rules.logic.frames),
         "logic": show_logic(report.logic),
-        "findings": list(map(_entry, report.findings)),
+        "findings": list(map(finding_entry, report.findings)),
         "by_rule": rule_table.by_rule(report.by_rule),
         "certificates": rule_table.certificates(report.by_rule),
         "warnings": _doubts(report),
