@@ -34,8 +34,8 @@ def answer(
     """The formula may be `optional`."""
     format = choose_format(format, output, FORMATS, fragment)
     load, presentation = partial(inputs.read_rules, rules, output), Presentation(format, full, fragment)
-    if "proof" in settings and format != "json":
-        settings["proof"] = (settings["proof"] or "any").replace("any", "g3i" if format == "haskell" else "any")
+    if "proof" in settings and settings["proof"] in (None, "any") and format != "json":
+        settings["proof"] = "g3i" if format == "haskell" else "any"
     try:
         given = None if optional and formula is None and file is None else inputs.read_input(formula, file, output)
         with Progress("searching") as progress:

@@ -56,9 +56,10 @@ def take_turns(
 
 def _clausal_turns(goal: Goal, failed: Callable[[str], None]) -> Callable[[float], ClausalProof | Model | Miss]:
     """Goes on until the prover has spent so much in all. `Miss.NONE` says that it has failed."""
-    started: list[tuple[Clausal, Resumable[ClausalProof | Model]]] = []
+    started: tuple[Clausal, Resumable[ClausalProof | Model]] | None = None
 
     def turn(budget: float) -> ClausalProof | Model | Miss:
+        nonlocal started
         from .clausal.cadical import guarded
         from .clausal.search import Clausal
         from .clausal.trace import SolverFailed
@@ -66,16 +67,12 @@ def _clausal_turns(goal: Goal, failed: Callable[[str], None]) -> Callable[[float
         try:
             with guarded():
                 if not started:
-                    started.append(
-                        (
-                            clausal := Clausal(falsum_as_atom(goal.formula) if goal.minimal else goal.formula),
-                            Resumable(clausal.search()),
-                        )
-                    )
-                clausal, solving = started[0]
+                    clausal = Clausal(falsum_as_atom(goal.formula) if goal.minimal else goal.formula)
+                    started = clausal, Resumable(clausal.search())
+                clausal, solving = started
                 return solving.resume(partial(_spent, clausal, budget))
         except SolverFailed as failure:
-            started.clear()
+            started = None
             failed(str(failure))
             return Miss.NONE
 

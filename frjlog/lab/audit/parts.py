@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator
-from itertools import islice, takewhile
+from itertools import islice
 from typing import NamedTuple
 
 from ...frj.derivation import Unprovable
@@ -55,7 +55,7 @@ def sizes(modal: bool) -> dict[str, int]:
     return {"corpus": len(audit_corpus(modal)), "small": len(small_trees(CONNECTIVES, modal))}
 
 
-def _schedule(modal: bool) -> Iterator[Part]:
+def _first_parts(modal: bool) -> Iterator[Part]:
     """From small formulas to large. The corpus and random formulas are mixed in early: many faults need them.
 
     But the largest frames wait for the small formulas, whose time they could use up.
@@ -71,15 +71,17 @@ def _schedule(modal: bool) -> Iterator[Part]:
                 done[source] += size
     for start in range(done["corpus"], corpus, _STEPS["corpus"]):
         yield Part("corpus", start, min(_STEPS["corpus"], corpus - start))
-    yield from (Part("random", start, _LATE_PART) for start in range(done["random"], sys.maxsize, _LATE_PART))
+
+
+def _schedule(modal: bool) -> Iterator[Part]:
+    yield from (first := list(_first_parts(modal)))
+    done = sum(part.size for part in first if part.source == "random")
+    yield from (Part("random", start, _LATE_PART) for start in range(done, sys.maxsize, _LATE_PART))
 
 
 def first_stage(modal: bool = False) -> int:
     """How many formulas it takes to get through the small ones and the corpus."""
-    return sum(
-        part.size
-        for part in takewhile(lambda part: part.size != _LATE_PART or part.source != "random", _schedule(modal))
-    )
+    return sum(part.size for part in _first_parts(modal))
 
 
 def parts(count: int, modal: bool = False) -> Iterator[Part]:
